@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from ..channels.linings import Linings
 from ..fields import Field
 from ..fields import culverts as c
 from ..fields import network as f
@@ -127,10 +128,12 @@ def _channels_beside(links: Reader, rows: np.ndarray) -> tuple[Channel, Channel]
     reader = part_of(links, np.append(channels, rows[:1]))  # the last row stands for no channel
     real = np.arange(len(channels) + 1) < len(channels)
     slope = (reader.number(f.INVERT_UP) - reader.number(f.INVERT_DOWN)) / reader.number(f.LINK_LENGTH)
-    every = Channel(read_sections(reader, real), reader.number(f.N), np.where(real, slope, np.nan))
+    sections, n, q = read_sections(reader, real), reader.number(f.N, positive=True), reader.number(f.Q)[:-1]
+    if len(channels):
+        n[real] = Linings(reader.take(real), sections.take(real), n[real], slope[real]).at(q)
+    every = Channel(sections, n, np.where(real, slope, np.nan))
     start, end = links.text(f.FROM_NODE), links.text(f.TO_NODE)
     codes, nodes = pd.factorize(np.concatenate([start, end]).astype(str))
     start, end = np.split(codes, 2)
-    size = -np.nan_to_num(reader.number(f.Q)[:-1])
-    entering, leaving = (best_of(at[channels], len(nodes), size) for at in (end, start))
+    entering, leaving = (best_of(at[channels], len(nodes), -np.nan_to_num(q)) for at in (end, start))
     return every.take(entering[start[rows]]), every.take(leaving[end[rows]])

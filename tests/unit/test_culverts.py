@@ -291,3 +291,17 @@ def test_a_stated_length_comes_before_the_drawn_one_alone_and_in_a_network():
     assert flagged(run, "network.length_differs") == ["long"]
     links = build_network(new_run(), None, culverts=culvert_lines(rows))[0].attrs
     assert dict(zip(links["link_id"], links["length"])) == {"long": 400, "drawn": 100}
+
+
+@pytest.mark.parametrize(
+    ("roughness", "n"),
+    [({"n": 0.025}, 0.025), ({"lining": "concrete"}, 0.015), ({"n": 0.025, "n_vegetate": 0.02}, 0.045)],
+)
+def test_the_channel_below_has_the_n_of_its_lining_and_of_cowans_terms(roughness, n):
+    q = 1.486 / n * 8 * (8 / (2 + 4 * 2**0.5)) ** (2 / 3) * 0.001**0.5  # 2 ft deep
+    ditch = lines({"c": pipe((100, 0), (200, 0), 99, 98.9, bottom_w=2, side_slope=1, q=q, **roughness)})
+    run = new_run()
+    links, _ = build_network(run, None, ditch, culverts=culvert_lines({"x": {}}, q=q))
+    found = analyse_culverts(run, links).links.attrs.set_index("link_id").loc["x"]
+    assert found["tw_from"] == "channel"
+    assert (found["tw_used"], found["v_channel"]) == pytest.approx((101, q / 8))
