@@ -11,6 +11,7 @@ import pandas as pd
 from ..channels.bends import measure_bends
 from ..channels.linings import among
 from ..channels.reading import Channels, read_channel_layer
+from ..channels.verdicts import unreadable
 from ..culverts.analysis import analyse_culverts
 from ..culverts.reading import culvert_rows
 from ..fields import FAIL, NOT_CHECKED, PASS
@@ -114,8 +115,11 @@ def _components(run: Run, channels: Channels, s: Stream, n: np.ndarray, wash: np
     run.findings.add(WARNING, "scour.regional", reader.places, regional & (known == 0), message, SOURCE)
     in_banks = np.fmin(s.depth, channels.sections.height)
     wide = channels.sections.wet(in_banks).top / in_banks > 1.15 * s.velocity  # 6.6.3
-    radius = reader.number(OWN_RADIUS, positive=True)
-    radius = np.where(np.isnan(radius), measure_bends(reader.layer.shapes, s.width).radius, radius)
+    own, drawn = reader.number(OWN_RADIUS, positive=True), measure_bends(reader.layer.shapes, s.width).radius
+    drawn[np.isinf(drawn) & unreadable(reader, OWN_RADIUS, own)] = (
+        np.nan
+    )  # a bend that the line does not show
+    radius = np.where(np.isnan(own), drawn, own)
     alpha = equations.bend_angle(radius, s.width)
     bend = equations.bend(s, alpha)
     abutment = equations.abutment(

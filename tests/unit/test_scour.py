@@ -83,6 +83,13 @@ def test_a_bend_is_measured_from_the_line():
     assert out["z_bend"]["a"] == pytest.approx(4.07 * (2.1 * (26.28 / 400) ** 0.2 - 1), abs=0.02)
 
 
+def test_a_radius_that_cannot_be_read_is_not_a_straight_channel():
+    rows = {"blank": {}, "zero": {"radius": "0"}, "typed": {"radius": "about 100"}}
+    run, out, _ = analyse(rows, toe_prov=4, gc_prov=180)
+    assert out["status"].tolist() == ["pass", "pass", "not_checked"]
+    assert flagged(run, "scour.incomplete") == ["typed"]
+
+
 def test_the_steeper_equilibrium_slope_governs():
     natural = {"nat_q_10": 175, "nat_bottom": 40, "nat_slope": 0.008}
     out = analyse({"some": {"sed_cut": 0.3}, "all": {"sed_cut": 1}}, **natural)[1]
