@@ -12,6 +12,7 @@ import shapely
 
 from .errors import InputError
 from .fields.findings import ERROR, INFO, WARNING
+from .fields.ids import ID_FIELDS
 from .fields.inlets import INLET_TYPE
 from .fields.network import CHANNEL, CULVERT
 from .fields.policy import KEEP_ALL
@@ -23,15 +24,6 @@ from .review.policy import check_keep, kept, merge_areas, share_inside, tag_poli
 from .run import Run
 
 Network = tuple[Layer, Layer]  # links and nodes
-_ID_FIELDS = {
-    "subbasins": "sub_id",
-    "links": "link_id",
-    "nodes": "node_id",
-    "sites": "site_id",
-    "basins": "basin_id",
-    "excavations": "pit_id",
-    "ramps": "ramp_id",
-}
 
 
 @dataclass(frozen=True)
@@ -186,12 +178,14 @@ def _report_on(run: Run, results: dict[str, Layer], areas: Mapping[str, shapely.
     if keep == KEEP_ALL:
         return
     reported = {
-        name: set(results[name].attrs.get(field, ())) for name, field in _ID_FIELDS.items() if name in results
+        name: set(results[name].attrs.get(field.name, ()))
+        for name, field in ID_FIELDS.items()
+        if name in results
     }
     for name, layer in results.items():
-        owner = next((owner for owner in reported if _ID_FIELDS[owner] in layer.attrs), None)
+        owner = next((owner for owner in reported if ID_FIELDS[owner].name in layer.attrs), None)
         if layer.geometry is None and owner is not None:
-            results[name] = layer.take(layer.attrs[_ID_FIELDS[owner]].isin(reported[owner]).to_numpy())
+            results[name] = layer.take(layer.attrs[ID_FIELDS[owner].name].isin(reported[owner]).to_numpy())
 
     findings, ids = run.findings, set().union(*reported.values())
     share = share_inside(

@@ -54,10 +54,15 @@ _TABLED_FROM = {
 UNSIZED_RIPRAP = 0.5  # ft: the smallest that Marana allows, which gives the highest velocity
 
 
+def known_linings(run: Run) -> dict[str, str]:
+    """The lining that each name stands for. The keys are squashed."""
+    known = {squash(name): name for name in run.criteria.table("channel_linings")["lining"]}
+    return known | {squash(other): name for name, others in _OTHER_NAMES.items() for other in others}
+
+
 def lining_names(run: Run, reader: Reader) -> np.ndarray:
     """Each channel's lining, from that field or else from its material. None where it is not known."""
-    known = {squash(name): name for name in run.criteria.table("channel_linings")["lining"]}
-    known |= {squash(other): name for name, others in _OTHER_NAMES.items() for other in others}
+    known = known_linings(run)
     text = map_distinct(reader.text(c.LINING), lambda value: None if typed.is_blank(value) else value)
     names = map_distinct(
         np.where(pd.isna(text), reader.text(MATERIAL), text), lambda value: known.get(squash(value))

@@ -12,6 +12,7 @@ import shapely
 from ..errors import InputError, suggestion
 from ..fields import FAIL, NOT_CHECKED, PASS, STATUS
 from ..fields import review as r
+from ..fields.ids import ID_FIELDS
 from ..fields.policy import KEEP_ALL
 from ..findings import ERROR, INFO, WARNING
 from ..layer import Layer, blank_layer
@@ -21,8 +22,8 @@ from ..reader import Reader, map_distinct, squash
 from ..results import described_fields, results_on, with_results
 from ..run import Run
 from .features import Features, Review, ReviewOptions
-from .names import ID_FIELDS, PROJECT
-from .policy import merge_areas
+from .names import PROJECT
+from .policy import keeps, merge_areas
 from .reports import Reporter, report_straddles, report_unchecked
 from .rules import Rule
 from .verdicts import BY_ENGINEER, Verdict, judge
@@ -170,8 +171,7 @@ def _counted(features: Features) -> np.ndarray:
     keep = features.review.options.keep
     if keep == KEEP_ALL or features.name == PROJECT:
         return np.ones(len(features), dtype=bool)
-    share = features.share(keep.removeprefix("not_"))
-    return share < 1 if keep.startswith("not_") else share > 0
+    return keeps(keep, features.share(keep.removeprefix("not_")))
 
 
 def _compliance(review: Review, rules: list[Rule], verdicts: Mapping[str, Verdicts]) -> Layer:

@@ -12,6 +12,7 @@ import shapely
 
 from ..fields import Field
 from ..fields import review as r
+from ..fields.ids import ID_FIELDS
 from ..fields.policy import KEEP_ALL
 from ..layer import POLYGON, Layer
 from ..network.owners import yes_or_no
@@ -19,7 +20,7 @@ from ..polygons import valid_polygons
 from ..reader import Reader, squash
 from ..run import Run
 from .measures import MEASURES
-from .names import ID_FIELDS, POLICY_AREAS, known_fields, stored_fields
+from .names import POLICY_AREAS, known_fields, stored_fields
 from .policy import share_inside
 
 # Where storage steps record the shares that they found.

@@ -18,18 +18,10 @@ from ..fields import (
 )
 from ..fields import review as r
 from ..fields import subbasins as sub
+from ..fields.ids import ID_FIELDS
 from .measures import MEASURES
 
 PROJECT = "project"
-ID_FIELDS = {
-    "links": network.LINK_ID,
-    "nodes": network.NODE_ID,
-    "subbasins": sub.SUB_ID,
-    "sites": retention.SITE_ID,
-    "basins": detention.BASIN_ID,
-    "excavations": r.EXCAVATION_ID,
-    "ramps": r.RAMP_ID,
-}
 LAYERS = (*ID_FIELDS, PROJECT)
 POLICY_AREAS = {
     policy.NW_POLICY.name: "the NW Policy area",

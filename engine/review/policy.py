@@ -9,6 +9,7 @@ import shapely
 
 from ..errors import InputError
 from ..fields import Field
+from ..fields.ids import ID_FIELDS
 from ..fields.policy import KEEP_ALL, POLICY
 from ..findings import INFO, WARNING
 from ..layer import POLYGON, Layer
@@ -19,7 +20,6 @@ from ..run import Run
 
 # A share this close to 0 or 1 is the rounding of a shared boundary.
 SLIVER = 1e-4
-_ID_FIELDS = ("link_id", "node_id", "sub_id", "site_id")
 
 
 def merge_areas(run: Run, layers: Mapping[str, Layer | None]) -> dict[str, shapely.Geometry]:
@@ -49,7 +49,7 @@ def share_inside(geometry: np.ndarray, area: shapely.Geometry) -> np.ndarray:
 
 def tag_policy_areas(run: Run, layer: Layer, areas: Mapping[str, shapely.Geometry]) -> Layer:
     """The layer with each feature's share in each area."""
-    id_field = Field(next((name for name in _ID_FIELDS if name in layer.attrs), "id"), "Id")
+    id_field = Field(next((f.name for f in ID_FIELDS.values() if f.name in layer.attrs), "id"), "Id")
     places = Reader(run, layer, id_field).places
     if layer.kind == POLYGON:
         geometry = valid_polygons(run, places)
@@ -81,12 +81,16 @@ def check_keep(keep: str, areas: Mapping[str, shapely.Geometry]) -> None:
         )
 
 
+def keeps(keep: str, share: np.ndarray) -> np.ndarray:
+    """By their share in the area that `keep` names. What straddles the boundary is kept on either side of it."""
+    return share < 1 if keep.startswith("not_") else share > 0
+
+
 def kept(tagged: Layer, keep: str) -> np.ndarray:
-    """Which tagged features to report. One that straddles the boundary is kept on either side of it."""
+    """Which tagged features to report."""
     if keep == KEEP_ALL:
         return np.ones(len(tagged), dtype=bool)
-    share = tagged.attrs[keep.removeprefix("not_")].to_numpy()
-    return share < 1 if keep.startswith("not_") else share > 0
+    return keeps(keep, tagged.attrs[keep.removeprefix("not_")].to_numpy())
 
 
 def policy_areas(run: Run, layer: Layer, layers: Mapping[str, Layer | None], keep: str = KEEP_ALL) -> Layer:

@@ -10,6 +10,7 @@ from gradeline.engine.reader import Reader
 from gradeline.engine.results import with_results
 from gradeline.engine.review.check import check_criteria
 from gradeline.engine.review.features import ReviewOptions
+from gradeline.engine.review.policy import policy_areas
 from shapely import LineString, Point, box
 from support import findings, flagged, layer, new_run
 
@@ -182,3 +183,15 @@ def test_what_carries_no_flow_neither_meets_nor_breaks_a_rule_on_flow():
     counts = rules[["n_pass", "n_open", "n_fail"]]
     assert list(counts.loc["trunk.velocity"]) == [1, 1, 0]
     assert list(counts.loc["hgl.freeboard"]) == [1, 1, 1]
+
+
+def test_a_lining_has_the_names_that_it_has_in_channels():
+    run = new_run()
+    check(run, links=pipes(3, kind="channel", lining=["earth", "Dirt", "gunite"], side_slope=2))
+    assert flagged(run, "channels.side_slope") == ["l0", "l1"]
+
+
+def test_a_basin_that_straddles_a_policy_area_is_named_by_its_id():
+    run = new_run()
+    policy_areas(run, layer([box(0, 0, 10, 10)], basin_id=["North"]), {"tafs": layer([box(5, 0, 20, 10)])})
+    assert flagged(run, "policy.straddles") == ["North"]

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from ...channels.linings import known_linings
 from ...fields import Field
 from ...fields import network as f
 from ...fields import review as r
@@ -30,9 +31,9 @@ def _channels(links: Features) -> np.ndarray:
 
 def _by_lining(links: Features, column: str) -> np.ndarray:
     table = links.run.criteria.table("channel_linings")
-    known = dict(zip(table["lining"].map(squash), table[column]))
+    known, values = known_linings(links.run), dict(zip(table["lining"], table[column]))
     text = first_known(links.stored("lining"), links["material"])
-    return map_distinct(text, lambda name: known.get(squash(name)))
+    return map_distinct(text, lambda name: values.get(known.get(squash(name))))
 
 
 @measure("links", Field("lined_with", "Lining", TEXT, note="`lining`, or else `material`."), "lining")
