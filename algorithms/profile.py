@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..engine.errors import InputError
-from ..formats.steps.review import PAPER, run_profile
+from ..formats.steps.review import PAPER, PROFILE_FILES, run_profile
 from ..processing_provider.dependencies import drawing_problem
 from ..processing_provider.form import Form
 from .base import REVIEW, Algorithm
@@ -40,7 +40,7 @@ class Profile(Algorithm):
         form.number("HEIGHT", "Height", PAPER, help="3 to 60 in. Left empty, it is 5.5 in.")
 
     def add_outputs(self, form: Form) -> None:
-        form.output_file("OUTPUT", "Profile", "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)")
+        form.output_file("OUTPUT", "Profile", PROFILE_FILES)
 
     def execute(self, job: Job) -> None:
         if problem := drawing_problem():

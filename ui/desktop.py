@@ -27,7 +27,7 @@ MENU = "&Gradeline"
 
 def study_parameters(project: QgsProject, study: Path | None) -> dict[str, Any]:
     """What the dialog starts with: the open study's parameters, and the template's layers that have features."""
-    from ..processing_provider.record import stored_parameters
+    from .rerun import rerun_parameters
 
     parameters: dict[str, Any] = {}
     for node in reversed(project.layerTreeRoot().findLayers()):  # of two for one parameter, the upper
@@ -39,7 +39,7 @@ def study_parameters(project: QgsProject, study: Path | None) -> dict[str, Any]:
                 parameters["OUTPUT"] = str(beside)
     if study is not None:
         with suppress(InputError):
-            parameters.update(stored_parameters(study, project))
+            parameters.update(rerun_parameters(study, project)[0])
     return parameters
 
 

@@ -1,4 +1,4 @@
-"""Policy areas, and the check against the manual."""
+"""Policy areas, the check against the manual, and profiles."""
 
 from __future__ import annotations
 
@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from .inputs import Inputs
 
 PAPER = Quantity("in", "mm", 25.4)
-WIDTH, HEIGHT = 11.0, 5.5  # in
+WIDTH, HEIGHT = 11.0, 5.5  # in, of a profile
+PROFILE_FILES = "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)"
 POLICY_AREAS = {
     "NW_POLICY": ("NW Policy area", policy.NW_POLICY),
     "TAFS": ("TAFS area", policy.TAFS),

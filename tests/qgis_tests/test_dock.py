@@ -1,10 +1,13 @@
 """The dock, on a real canvas and project."""
 
+import shutil
 import sys
 import time
 
 import pytest
 from desktop_support import run_and_load, small_study
+from gradeline.processing_provider.project import show_tables
+from gradeline.ui.desktop import study_parameters
 from gradeline.ui.dock.dock import CLOSE_UP, StudyDock
 from gradeline.ui.runner import StudyRunner
 from qgis.core import QgsApplication, QgsPointXY, QgsProject, QgsVectorLayer
@@ -12,6 +15,7 @@ from qgis.gui import QgsMapCanvas, QgsMessageBar
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QFileDialog
 from qgis_support import ORIGIN
 
 ODD = "<b>=1+1;\"'$\\"
@@ -130,3 +134,38 @@ def test_it_says_what_is_missing(dock, monkeypatch):
     settle(dock)
     dock.show()
     assert (dock.study, dock.findings.model.rows, dock.again.isEnabled()) == (None, [], False)
+
+
+def test_a_copy_of_a_study_leaves_the_reports_of_the_original(dock, tmp_path):
+    first, copy, sheet = tmp_path / "first.gpkg", tmp_path / "copy.gpkg", tmp_path / "first.xlsx"
+    dock.project.clear()
+    run_and_load("study", dock.project, **small_study(tmp_path), OUTPUT=str(first), SPREADSHEET=str(sheet))
+    settle(dock)
+    sheet.unlink()
+    dock.again.trigger()
+    settle(dock)
+    assert sheet.exists()
+
+    dock.project.clear()
+    shutil.copyfile(first, copy)
+    sheet.write_text("as submitted")
+    show_tables(dock.project, copy, ["links", "nodes", "findings"])
+    settle(dock)
+    offered = study_parameters(dock.project, copy)
+    dock.again.trigger()
+    settle(dock)
+    assert sheet.read_bytes() == b"as submitted"
+    assert (offered["OUTPUT"], offered.get("SPREADSHEET")) == (str(copy), None)
+    said = " ".join(item.text() for item in dock.bar.items())
+    assert "copied or moved" in said
+    assert "copy.gpkg is up to date" in said
+
+
+def test_saving_a_profile_replaces_no_file_that_the_dialog_did_not_ask_about(dock, tmp_path, monkeypatch):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "plan"), "PDF (*.pdf)"))
+    dock.save.trigger()
+    assert (tmp_path / "plan.pdf").read_bytes().startswith(b"%PDF")
+    (tmp_path / "plan.pdf").write_text("as submitted")
+    dock.save.trigger()
+    assert (tmp_path / "plan.pdf").read_bytes() == b"as submitted"
+    assert "plan.pdf exists" in dock.bar.currentItem().text()

@@ -20,6 +20,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...engine.errors import InputError
+from ...formats.steps.review import HEIGHT, PROFILE_FILES, WIDTH
 from ...processing_provider.dependencies import drawing_problem
 from ...processing_provider.form import tr
 from ..runner import StudyRunner
@@ -31,6 +32,9 @@ from .view import ProfileView
 
 CLOSE_UP = 1200  # the scale at which a finding is shown
 _NO_STUDY = "No study is open. Choose Plugins ▸ Gradeline ▸ Run a study, or open the sample project there."
+_MOVED = (
+    "This study was copied or moved, so its report is not written again. Use 'Run a study' to give it one."
+)
 
 
 class StudyDock(QgsDockWidget):
@@ -161,13 +165,21 @@ class StudyDock(QgsDockWidget):
         self._highlight()
 
     def run_again(self) -> None:
-        from ...processing_provider.record import stored_parameters
+        from ..rerun import rerun_parameters
 
-        if self.study is not None and not self.runner.running:
-            try:
-                self.runner.start(stored_parameters(self.study.path, self.project))
-            except InputError as error:
-                self.bar.pushWarning("Gradeline", as_html(str(error)))
+        if self.study is None or self.runner.running:
+            return
+        try:
+            parameters, without_reports = rerun_parameters(self.study.path, self.project)
+        except InputError as error:
+            self._warn(str(error))
+            return
+        if without_reports:
+            self._warn(tr(_MOVED))
+        self.runner.start(parameters)
+
+    def _warn(self, message: str) -> None:
+        self.bar.pushWarning("Gradeline", as_html(message))
 
     def _layer(self, table: str) -> QgsVectorLayer | None:
         return None if self.study is None else self.study.layer(table)
@@ -258,14 +270,20 @@ class StudyDock(QgsDockWidget):
 
         if self.study is None or self.view.section is None:
             return
-        start, kinds = str(self.study.path.with_name("profile.png")), "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)"
-        name, kind = QFileDialog.getSaveFileName(self, tr("Save the profile"), start, kinds)
-        if name:
-            path = Path(name if Path(name).suffix else f"{name}.{kind[:3].lower()}")
-            try:
-                save_figure(draw_profile(self.view.section, (11, 5.5), window=self.view.window_shown), path)
-            except InputError as error:
-                self.bar.pushWarning("Gradeline", as_html(str(error)))
+        start = str(self.study.path.with_name("profile.png"))
+        name, kind = QFileDialog.getSaveFileName(self, tr("Save the profile"), start, PROFILE_FILES)
+        if not name:
+            return
+        path = Path(name)
+        if not path.suffix:
+            path = Path(f"{name}.{kind[:3].lower()}")
+            if path.exists():  # the dialog asked only about the name as it was typed
+                self._warn(tr("{} exists. To replace it, choose it by its whole name.").format(path.name))
+                return
+        try:
+            save_figure(draw_profile(self.view.section, (WIDTH, HEIGHT), window=self.view.window_shown), path)
+        except InputError as error:
+            self._warn(str(error))
 
     def _progressed(self, percent: float) -> None:
         self.progress.setValue(round(percent))
@@ -273,7 +291,7 @@ class StudyDock(QgsDockWidget):
     def _ran(self, path: Path, fault: str) -> None:
         self._enable()
         if fault:
-            self.bar.pushWarning("Gradeline", as_html(fault))
+            self._warn(fault)
         else:
             self.bar.pushSuccess("Gradeline", as_html(tr("{} is up to date.").format(path.name)))
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsExpression, QgsFeatureRequest, QgsProject, QgsVectorLayer
 
+from ...engine.errors import InputError
 from ...engine.fields import Field
 from ...engine.fields import network as f
 from ...processing_provider.project import open_tables
@@ -52,17 +53,15 @@ class Study:
 
     def section(self, table: str | None = None, name: str = "") -> LongSection:
         """The profile below a link or node. With neither, the main run."""
-        from ...engine.errors import InputError
         from ...engine.longitudinal.routes import Routes
         from ...engine.longitudinal.section import long_section
         from ...engine.run import Run
-        from ...formats import JURISDICTIONS
         from ...formats.criteria import load_criteria
 
         links, nodes = self.layer(LINKS), self.layer(NODES)
         if links is None or nodes is None or not links.featureCount():
             raise InputError("This study has no pipes and structures in the project, so it has no profile.")
-        run = Run(load_criteria(JURISDICTIONS[0]))
+        run = Run(load_criteria())
         if self._routes is None:
             joins = _read(links, [f.LINK_ID, f.FROM_NODE, f.TO_NODE, f.Q, f.RISE])
             self._routes = Routes(run, joins, _read(nodes, [f.NODE_ID]))
