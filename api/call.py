@@ -35,6 +35,7 @@ from .results import Result
 AnyResult = TypeVar("AnyResult", bound=Result)
 _TEXT = (".csv", ".tsv", ".psv", ".txt")
 _SHEETS = (".gpkg", ".xlsx", ".xls", ".ods", ".dbf")
+_NOT_READ = ("OUTPUT", "PDF", "SPREADSHEET", "PROJECT_NAME")
 
 
 class _Log:
@@ -109,7 +110,7 @@ class Call(Inputs, ExitStack):
         path = self.path(name)
         if path is None:
             raise InputError(f"{name} is needed, but no file was given for it.")
-        for other, source in self.files().items():
+        for other, source in self.files():
             if overlap(path, source):
                 raise InputError(f"{name} would overwrite {other} ({path}). Choose another file for {name}.")
         check_writable(path)
@@ -124,9 +125,7 @@ class Call(Inputs, ExitStack):
         if not len(frame) and may_be_empty:
             self.run.log(f"{name}: layer '{title}' has no features, so it is not used.")
             return None
-        shapes = shapes_of(frame) if spatial else None
-        placed = shapes is not None and not (shapes.isna() | shapes.is_empty).all()
-        plane = self.plane_for(frame.crs, frame.total_bounds, title) if placed else None
+        plane = self.plane_of(frame, title) if spatial else None
         keywords = {field.name: keyword for keyword, field in self._choices.get(name.lower(), {}).items()}
         chosen = {
             field: column for field, keyword in keywords.items() if (column := self.text(keyword.upper()))
@@ -180,6 +179,13 @@ class Call(Inputs, ExitStack):
     def crs_unit(self, crs: CRS) -> str:
         return "m" if map_unit(crs) in ("meters", "degrees") else "ft"
 
+    def plane_of(self, frame: pd.DataFrame, title: str) -> Plane | None:
+        """The run's plane, or None for a frame that has no shapes to put on it."""
+        shapes = shapes_of(frame)
+        if shapes is None or (shapes.isna() | shapes.is_empty).all():
+            return None
+        return self.plane_for(frame.crs, frame.total_bounds, title)
+
     def plane_for(self, crs: CRS, bounds: Sequence[float], title: str) -> Plane:
         """The run's plane. The first CRS and bounds that it is asked for set it."""
         check_crs(crs, bounds, title)
@@ -196,7 +202,7 @@ class Call(Inputs, ExitStack):
             name: to_frame(part, self.plane) if isinstance(part, Layer) else part
             for name, part in parts.items()
         }
-        return kind(sources=tuple(self.files().values()), **frames)
+        return kind(sources=tuple(path for _, path in self.files()), **frames)
 
     def _frame(self, name: str) -> tuple[pd.DataFrame, str]:
         value = self.values[name]
@@ -207,15 +213,16 @@ class Call(Inputs, ExitStack):
             raise InputError(f"{name} takes a GeoDataFrame or a path, not a {type(value).__name__}.{hint}")
         return read_file(value, name)
 
-    def files(self) -> dict[str, Path]:
-        """The inputs that name a file or a folder."""
-        named = {name: value for name, value in self.values.items() if isinstance(value, (str, os.PathLike))}
-        paths = {
-            name: split_source(value)[0]
-            for name, value in named.items()
-            if name not in ("OUTPUT", "PDF", "SPREADSHEET", "PROJECT_NAME") and name.lower() not in CHOICES
-        }
-        return {name: path.resolve() for name, path in paths.items() if os.path.exists(path)}
+    def files(self) -> list[tuple[str, Path]]:
+        """Each file or folder that an input names, after the input's name."""
+        words = {*CHOICES, *(keyword for keywords in self._choices.values() for keyword in keywords)}
+        return [
+            (name, path.resolve())
+            for name, value in self.values.items()
+            if name not in _NOT_READ and name.lower() not in words
+            for source in (value if name == "OTHER_RESULTS" else [value])
+            if isinstance(source, (str, os.PathLike)) and os.path.exists(path := split_source(source)[0])
+        ]
 
 
 def _check(name: str, value: Any) -> None:

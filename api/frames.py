@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import importlib.util
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -37,8 +37,7 @@ def read_file(source: object, parameter: str) -> tuple[pd.DataFrame, str]:
     if not path.exists():
         raise InputError(f"{parameter}: there is no file '{path}'.")
     try:
-        names = [name for name in layer_names(path) if name != "layer_styles"]
-        filled = names
+        names = filled = layer_names(path)
         if not layer and len(names) > 1:  # a workbook often has empty sheets
             filled = [name for name in names if len(gpd.read_file(path, layer=name, rows=1, **_READING))]
         if (layer and layer in names) or (not layer and len(filled) == 1):
@@ -51,12 +50,15 @@ def read_file(source: object, parameter: str) -> tuple[pd.DataFrame, str]:
     )
 
 
-def layer_names(path: Path) -> Iterable[str]:
+def layer_names(path: Path) -> list[str]:
+    """Less the table in which QGIS keeps styles."""
     if _PYOGRIO:
-        return gpd.list_layers(path)["name"]
-    import fiona
+        names = gpd.list_layers(path)["name"]
+    else:
+        import fiona
 
-    return fiona.listlayers(str(path))
+        names = fiona.listlayers(str(path))
+    return [name for name in names if name != "layer_styles"]
 
 
 def shapes_of(frame: pd.DataFrame) -> gpd.GeoSeries | None:

@@ -14,7 +14,7 @@ from .parameters import CHOICES, FLAGS
 
 
 def run_entries(call: Call) -> Iterator[Entry]:
-    files = call.files()
+    files = dict(call.files())
     for name, value in call.values.items():
         keyword, label = name.lower(), name.replace("_", " ").capitalize()
         if isinstance(value, pd.DataFrame):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from os import PathLike
 
 import pandas as pd
 
@@ -11,8 +12,9 @@ from ..engine.layer import Layer
 from ..formats.files import together
 from ..formats.report.files import ReportFiles
 from ..formats.report.study import MAPPED, name_layers
+from ..formats.steps.review import given_layers
 from .call import Call
-from .frames import layer_names, read_file, shapes_of, split_source, to_layer
+from .frames import layer_names, read_file, split_source, to_layer
 from .parameters import File, Source
 from .results import Study, Written
 
@@ -27,7 +29,7 @@ def report(
     subbasins: Source | None = None,
     sites: Source | None = None,
     basins: Source | None = None,
-    other_results: Sequence[Source] | None = None,
+    other_results: Sequence[Source] | Source | None = None,
     pdf: File | None = None,
     spreadsheet: File | None = None,
     criteria: str = "marana",
@@ -39,14 +41,15 @@ def report(
     Give `study`, as the result of `study` or its GeoPackage. Or give the layers of separate steps, with their
     findings and worksheets as `other_results`.
     """
+    if isinstance(other_results, (str, PathLike, pd.DataFrame)):
+        other_results = [other_results]
+    other_results = list(other_results or ())
     with Call(locals()) as call, together():
         from .pdf import write_pdf
 
         path, files = call.file_path("OUTPUT"), ReportFiles(call, "OUTPUT", "PDF", write_pdf)
-        others = [other_results] if isinstance(other_results, (str, pd.DataFrame)) else other_results or ()
-        layers = [call.optional_layer(name.upper(), may_be_empty=True) for name in MAPPED]
-        found = [layer for layer in layers if layer is not None]
-        for number, source in enumerate(others, 1):
+        found = list(given_layers(call, MAPPED).values())
+        for number, source in enumerate(other_results, 1):
             own = isinstance(source, pd.DataFrame)
             found.append(
                 _layer(call, *((source, f"result {number}") if own else read_file(source, "OTHER_RESULTS")))
@@ -64,12 +67,9 @@ def _tables(call: Call, study: Study | File) -> dict[str, Layer]:
         call.path("STUDY")
         path = split_source(study)[0]
         read_file(f"{path}|layername=findings", "STUDY")  # which every study has
-        names = [name for name in layer_names(path) if name != "layer_styles"]
-        frames = {name: read_file(f"{path}|layername={name}", "STUDY")[0] for name in names}
+        frames = {name: read_file(f"{path}|layername={name}", "STUDY")[0] for name in layer_names(path)}
     return {name: _layer(call, frame, name) for name, frame in frames.items() if "units" in frame}
 
 
 def _layer(call: Call, frame: pd.DataFrame, name: str) -> Layer:
-    shapes = shapes_of(frame)
-    placed = shapes is not None and not (shapes.isna() | shapes.is_empty).all()
-    return to_layer(frame, name, call.plane_for(frame.crs, frame.total_bounds, name) if placed else None)
+    return to_layer(frame, name, call.plane_of(frame, name))

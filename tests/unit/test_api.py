@@ -268,6 +268,23 @@ def test_a_study_is_reported_with_no_qgis(study, tmp_path):
     assert max(map(len, pd.read_excel(tmp_path / "r.xlsx", sheet_name=None).values())) >= len(study.routed)
 
 
+def test_a_report_overwrites_none_of_the_other_results(study, tmp_path):
+    sheet = tmp_path / "compliance.xlsx"
+    study.compliance.to_excel(sheet, index=False)
+    before = sheet.read_bytes()
+    for others in (sheet, [study.findings, str(sheet)]):
+        with pytest.raises(api.InputError, match="SPREADSHEET would overwrite OTHER_RESULTS"):
+            api.report(tmp_path / "r.html", other_results=others, spreadsheet=sheet)
+    assert sheet.read_bytes() == before
+
+
+def test_a_column_is_not_taken_for_a_file_of_its_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "rise").mkdir()
+    record = api.study(pipes=pipes(), pipe_rise="rise").run.set_index("name")
+    assert record.loc["PIPE_RISE", "value"] == "rise"
+
+
 def test_a_template_never_replaces_a_file(tmp_path):
     path = api.create_template(tmp_path / "empty.gpkg", "EPSG:2223").path
     assert gpd.read_file(path, layer="pipes").crs == "EPSG:2223"
@@ -292,3 +309,4 @@ def test_the_examples_in_the_manual_run(tmp_path, monkeypatch):
         exec(example, names)
     assert (tmp_path / "study.gpkg").exists()
     assert names["levels"].nodes["hgl"].notna().all()
+    assert names["levels"].links.set_index("link_id")["q"]["W-2"] == 140  # from off the site, by the culvert
