@@ -77,6 +77,9 @@ def test_keywords_are_the_algorithms_parameters(name):
             assert signature[key].default == (
                 inspect.Parameter.empty if required else definition.defaultValue()
             ), key
+        else:  # an option of `study`, which has no default of its own
+            unset = parameters.CHOICES[key][0] if kind == "enum" else False if kind == "boolean" else None
+            assert definition.defaultValue() == unset, key
         if kind == "enum":
             assert [w for w in parameters.CHOICES[key] if w in definition.options()] == definition.options()
         elif kind == "number":
