@@ -12,6 +12,7 @@ import pandas as pd
 
 from .errors import InputError
 from .fields import Field
+from .fields.review import NO, YES
 from .findings import WARNING, Amount, Places
 from .layer import Layer
 from .run import Run
@@ -19,6 +20,10 @@ from .units import SYSTEMS, Quantity
 
 # Tried for an id after the id field's own names. The first that the layer has is taken.
 GENERIC_IDS = ("id", "name", "facility_id", "gis_id", "asset_id")
+_YES_NO_WORDS = {
+    **dict.fromkeys(("yes", "y", "true", "t", "1"), YES),
+    **dict.fromkeys(("no", "n", "false", "f", "0"), NO),
+}
 AnyReader = TypeVar("AnyReader", bound="Reader")
 
 
@@ -113,14 +118,23 @@ class Reader:
             self._texts[field] = map_distinct(self.raw(field), clean_text)
         return self._texts[field].copy()
 
-    def word(self, field: Field, default: str | None = None) -> np.ndarray:
-        """One of the field's words: `default` where it is blank, and None where it is not a known word."""
+    def word(
+        self, field: Field, default: str | None = None, read: Callable[[str], str | None] | None = None
+    ) -> np.ndarray:
+        """One of the field's words: `default` where it is blank, and None where it is not a known word.
+
+        `read` finds the word that a text stands for, where more than its own spelling is allowed.
+        """
         text = self.text(field)
         known = {squash(word): word for word in field.words}
-        words = map_distinct(text, lambda value: known.get(squash(value)))
+        words = map_distinct(text, read or (lambda value: known.get(squash(value))))
         self.reject(field, pd.notna(text) & pd.isna(words), "is not one of: " + ", ".join(field.words))
         words[pd.isna(text)] = default
         return words
+
+    def yes_or_no(self, field: Field) -> np.ndarray:
+        """YES or NO, and None for a blank or any other text. It makes no finding."""
+        return map_distinct(self.text(field), lambda word: _YES_NO_WORDS.get(word.casefold()))
 
     def number(
         self,

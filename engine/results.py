@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .fields import ANY_LAYER, UNITS, Field, Results, all_results
-from .layer import Layer
+from .layer import Layer, blank_layer
 
 SUFFIX = "_src"
 # Names that GeoPackages and geodatabases keep for themselves. A repeated `fid` would drop rows.
@@ -105,6 +105,13 @@ def with_rows(
         column[rows] = values.get(field.name, None if text else np.nan)
         whole[field.name] = column
     return with_results(layer, results, {**values, **whole}, units)
+
+
+def results_table(results: Results, rows: pd.DataFrame, units: str) -> Layer:
+    """A table of results alone, from rows in engine units."""
+    return with_results(
+        blank_layer(results.layer, len(rows)), results, {c: rows[c].to_numpy() for c in rows}, units
+    )
 
 
 def without_results(layer: Layer, results: Results) -> Layer:

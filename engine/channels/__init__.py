@@ -1,1 +1,1 @@
-"""Open channels: flow, linings, freeboard, riprap and scour."""
+"""Open channels: flow, linings, freeboard, riprap and flood limits."""

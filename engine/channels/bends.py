@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from ..network.angles import signed_turn
+
 # A vertex that turns more than this many degrees is a corner, and not one chord of a curve.
 CORNER = 30.0
 STRAIGHT = 2.0  # degrees: a line whose heading varies less has no bend
@@ -50,7 +52,7 @@ def measure_bends(lines: np.ndarray, width: np.ndarray) -> Bends:
         return Bends(radius, angle)
 
     wide = width[row[at]]
-    is_corner = np.abs(_turn(step[at - 1], step[at])) > np.radians(CORNER + 1e-6)
+    is_corner = np.abs(signed_turn(step[at - 1], step[at])) > np.radians(CORNER + 1e-6)
     reach = np.where(is_corner, wide, np.maximum(wide, np.minimum(length[at - 1], length[at])))
     places = []
     for way in (-1, 1):
@@ -62,11 +64,11 @@ def measure_bends(lines: np.ndarray, width: np.ndarray) -> Bends:
         np.column_stack([np.interp(place, along, axis) for axis in points.T]) for place in places
     )
     before, after = points[at] - behind, ahead - points[at]
-    turn = np.minimum(np.abs(_turn(before, after)), np.pi - 1e-9)
+    turn = np.minimum(np.abs(signed_turn(before, after)), np.pi - 1e-9)
     np.minimum.at(radius, row[at], np.hypot(*(ahead - behind).T) / np.maximum(2 * np.sin(turn), 1e-12))
 
     arriving = np.unwrap(np.arctan2(before[:, 1], before[:, 0]))
-    leaving = arriving + _turn(before, after)
+    leaving = arriving + signed_turn(before, after)
     low, high = np.full(len(parts), np.inf), np.full(len(parts), -np.inf)
     np.minimum.at(low, part[at], np.minimum(arriving, leaving))
     np.maximum.at(high, part[at], np.maximum(arriving, leaving))
@@ -84,7 +86,3 @@ def bend_shear_factor(radius: np.ndarray, top: np.ndarray) -> np.ndarray:
 def protected_length(hydraulic_radius: np.ndarray, n: np.ndarray) -> np.ndarray:
     """How far below a bend its shear persists (ft): HEC-15, 3rd edition."""
     return 0.604 * hydraulic_radius ** (7 / 6) / n
-
-
-def _turn(before: np.ndarray, after: np.ndarray) -> np.ndarray:
-    return np.arctan2(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0], (before * after).sum(axis=1))

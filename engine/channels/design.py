@@ -12,11 +12,11 @@ from ..errors import InputError
 from ..fields.channels import CHANNEL_CHECKS, UNIT_WEIGHT
 from ..findings import ERROR, INFO, WARNING, Amount
 from ..hydraulics.sections import SURVEYED, TRAPEZOIDAL
-from ..hydraulics.uniform import capacity
+from ..hydraulics.uniform import capacity, root_slope
 from ..layer import Layer
 from ..network.reports import names_where
 from ..raster import Raster
-from ..results import described_fields, with_results
+from ..results import with_rows
 from ..run import Run
 from ..units import LENGTH, MANNING
 from . import erosion, shape
@@ -88,9 +88,7 @@ def check_channels(run: Run, layer: Layer, options: ChannelOptions | None = None
     flood = None
     if options.flood_limits:
         flood = flood_limits(run, channels, flows, options.flood_rise, options.dem, options.cut_width)
-    return CheckedChannels(
-        with_results(layer, CHANNEL_CHECKS, _merged(layer, channels, values), run.units), flood
-    )
+    return CheckedChannels(with_rows(layer, CHANNEL_CHECKS, values, channels.rows, run.units), flood)
 
 
 def _report_unsolved(v: Verdicts, channels: Channels, flows: Flows) -> None:
@@ -145,7 +143,7 @@ def _report_hollows(v: Verdicts, channels: Channels, flows: Flows) -> None:
 
 def _hydraulics(channels: Channels, flows: Flows) -> dict[str, Any]:
     sections, s = channels.sections, flows.design
-    radius, fall = s.area / s.perimeter, np.sqrt(np.where(channels.slope > 0, channels.slope, np.nan))
+    radius, fall = s.area / s.perimeter, root_slope(channels.slope)
     even = (sections.shape == TRAPEZOIDAL) & (sections.left == sections.right)
     factor, k = best_section(np.where(even, sections.left, np.nan))
     best = factor * (flows.q * channels.n / fall) ** (3 / 8)
@@ -170,17 +168,3 @@ def _hydraulics(channels: Channels, flows: Flows) -> dict[str, Any]:
         "best_b": k * best,
         "best_y": best,
     }
-
-
-def _merged(layer: Layer, channels: Channels, values: dict[str, Any]) -> dict[str, Any]:
-    """One value a row of the layer. Rows that are no channel keep what earlier steps gave them."""
-    merged = {name: channels.spread(column, len(layer)) for name, column in values.items()}
-    others = np.ones(len(layer), dtype=bool)
-    others[channels.rows] = False
-    for name, field in described_fields(layer).items():
-        if name in merged:
-            old = layer.attrs[name][others]
-            if field.quantity.type is not str:
-                old = field.quantity.to_engine(old.astype(float), str(layer.units))
-            merged[name][others] = old.to_numpy()
-    return merged

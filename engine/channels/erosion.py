@@ -30,7 +30,7 @@ def read_soils(channels: Channels) -> pd.DataFrame:
     reader = channels.reader
     table = reader.run.criteria.table("channel_soils").set_index("soil")
     known = {squash(name): name for name in table.index}
-    text = map_distinct(reader.text(c.SOIL), lambda value: None if typed.is_blank(value) else value)
+    text = typed.without_blanks(reader.text(c.SOIL))
     names = map_distinct(text, lambda value: known.get(squash(value)))
     reader.reject(c.SOIL, pd.notna(text) & pd.isna(names), "is not one of: " + ", ".join(table.index))
     return table.reindex(names)

@@ -16,7 +16,6 @@ from .reading import Channels
 
 WATER = 62.4  # lb/ft³
 UNDULAR = 1.7  # the Froude number up to which a jump is a train of waves
-HGL_FIELDS = {field.name: field for field in LINK_LEVELS.fields}
 
 
 class State(NamedTuple):
@@ -86,7 +85,7 @@ class Flows:
         has_hgl = LINK_LEVELS in results_on(channels.reader.layer)
         ends = np.full((2, len(q)), np.nan)
         if has_hgl:
-            ends[:] = [channels.reader.number(HGL_FIELDS[name]) for name in ("hgl_up", "hgl_dn")]
+            ends[:] = [channels.reader.number(LINK_LEVELS.field(name)) for name in ("hgl_up", "hgl_dn")]
             ends -= (channels.inv_up, channels.inv_dn)
         least, most = ends.min(axis=0), ends.max(axis=0)
         level = np.isnan(normal)
@@ -103,7 +102,7 @@ class Flows:
         undular = ~np.isnan(sequent) & (mown.froude > 1) & (mown.froude <= UNDULAR)
         wave = np.where(undular, fast * mown.froude**2, np.nan)
         if has_hgl and channels.linings.manual == "marana":
-            jumps = ~np.isnan(channels.reader.number(HGL_FIELDS["jump_at"]))
+            jumps = ~np.isnan(channels.reader.number(LINK_LEVELS.field("jump_at")))
             most = np.where(jumps & (wave > most), wave, most)
         design = state_at(sections, n, q, most).where(most > grown.depth + 1e-3, grown)
         hgl_speed = state_at(sections, n, q, least).fastest

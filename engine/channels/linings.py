@@ -63,7 +63,7 @@ def known_linings(run: Run) -> dict[str, str]:
 def lining_names(run: Run, reader: Reader) -> np.ndarray:
     """Each channel's lining, from that field or else from its material. None where it is not known."""
     known = known_linings(run)
-    text = map_distinct(reader.text(c.LINING), lambda value: None if typed.is_blank(value) else value)
+    text = typed.without_blanks(reader.text(c.LINING))
     names = map_distinct(
         np.where(pd.isna(text), reader.text(MATERIAL), text), lambda value: known.get(squash(value))
     )

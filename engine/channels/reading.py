@@ -11,6 +11,7 @@ import shapely
 from ..fields import network as f
 from ..findings import ERROR, WARNING, Places
 from ..hydraulics.sections import TRAPEZOIDAL, UNKNOWN, Sections
+from ..hydraulics.uniform import bed_slope
 from ..layer import Layer
 from ..network import inventory, typed
 from ..network.cross_sections import add_surveys
@@ -61,13 +62,6 @@ class Channels:
             "q": np.isnan(self.q),
         }
 
-    def spread(self, values: np.ndarray, count: int) -> np.ndarray:
-        """One value a row of the whole layer: missing where the row is no channel."""
-        values = np.asarray(values)
-        whole = np.full(count, None) if values.dtype.kind in "OU" else np.full(count, np.nan)
-        whole[self.rows] = values
-        return whole
-
 
 def channel_rows(reader: InventoryReader) -> np.ndarray:
     """Every line is a channel, unless its `kind` is pipe or culvert."""
@@ -100,7 +94,7 @@ def read_channel_layer(
         sections = add_surveys(sections, np.arange(len(rows)), reader)
         length = shapely.length(layer.shapes)
         _doubt_widths(reader, bottom)
-    fall = np.where(np.abs(up - down) < 1e-5, 0.0, up - down) / np.where(length > 0, length, np.nan)
+    fall = bed_slope(up, down, length)
     slope = fall if built else _slope(reader, fall, slope_in_percent)
     if dem is not None and not built:
         _fill_slopes(reader, slope, dem)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..hydraulics.sections import Sections, Wet
-from ..hydraulics.uniform import critical_depth
+from ..hydraulics.uniform import critical_depth, root_slope
 from ..roots import bisect, upper_bound
 
 # n from the depth, the wet section and the flow.
@@ -47,7 +47,7 @@ def riprap_n(manual: str, d50: np.ndarray, mean_depth: np.ndarray) -> np.ndarray
 
 def uniform_n(sections: Sections, law: Law, slope: np.ndarray, q: np.ndarray) -> np.ndarray:
     """The n whose normal depth gives that n again. Where the bed does not fall, that of critical depth."""
-    needed = q / np.sqrt(np.where(slope > 0, slope, np.nan))
+    needed = q / root_slope(slope)
 
     def excess(y: np.ndarray) -> np.ndarray:
         wet = sections.wet(y)

@@ -15,7 +15,7 @@ from ..results import with_results, with_rows
 from ..run import Run
 from .checks import judge, report
 from .headwater import Culverts, Flow, solve_culverts
-from .inlet import discharge_intensity
+from .inlet_control import discharge_intensity
 from .outlet import Jet, outlet_protection, scour_hole
 from .reading import Crossings, culvert_rows, read_crossings
 from .sediment import sediment_ratio

@@ -14,8 +14,8 @@ import numpy as np
 from ..criteria import Criteria
 from ..hydraulics.profile import Profiles, Reaches
 from ..hydraulics.sections import Sections
-from ..hydraulics.uniform import critical_depth, velocity, velocity_head
-from .inlet import Entrances, inlet_control_depth
+from ..hydraulics.uniform import bed_slope, critical_depth, velocity, velocity_head
+from .inlet_control import Entrances, inlet_control_depth
 from .road import Roads
 
 BLOCK = 2000  # culverts whose profile tables are held at once
@@ -63,8 +63,7 @@ class Culverts:
 
     @property
     def slope(self) -> np.ndarray:
-        fall = self.inv_up - self.inv_dn
-        return np.where(np.abs(fall) < 1e-5, 0.0, fall) / np.where(self.length > 0, self.length, np.nan)
+        return bed_slope(self.inv_up, self.inv_dn, self.length)
 
     @property
     def complete(self) -> np.ndarray:
@@ -108,9 +107,8 @@ def solve_culverts(
     report = progress or (lambda share: None)
     flow = Flow.unknown(len(culverts))
     known = np.flatnonzero(culverts.complete & (q >= 0))
-    known = known[
-        np.argsort(culverts.sections.shape[known], kind="stable")
-    ]  # one shape is quicker than a mix
+    # A block of one shape is quicker than a mix.
+    known = known[np.argsort(culverts.sections.shape[known], kind="stable")]
     for first in range(0, len(known), BLOCK):
         report(0.5 * first / len(known))
         rows = known[first : first + BLOCK]

@@ -16,12 +16,12 @@ from ..findings import ERROR, INFO, WARNING, Amount
 from ..hydraulics.sections import BOX, TRAPEZOIDAL, Sections
 from ..hydraulics.uniform import normal_depth, velocity
 from ..network import typed
-from ..network.inventory import CHANNEL_SIZES, ROUGHNESS, InventoryReader
+from ..network.inventory import CHANNEL_SIZES, InventoryReader
 from ..network.vocabulary import MATERIALS, recognise
 from ..reader import Reader, map_distinct
 from ..units import LENGTH
 from .headwater import Culverts
-from .inlet import Entrances
+from .inlet_control import Entrances
 from .road import Roads
 
 SOURCE = "FHWA, HDS-5, Appendix A"
@@ -59,7 +59,7 @@ class Channel:
         z = reader.parsed(side, typed.parse_side_slope, (0, 1000), ())
         channel = cls(
             Sections.of(TRAPEZOIDAL, np.nan, np.where(width + z == 0, np.nan, width), z),
-            reader.number(n, *ROUGHNESS),
+            reader.number(n, *typed.ROUGHNESS),
             reader.number(slope, maximum=STEEPEST, positive=True),
         )
         begun = np.any([pd.notna(reader.stated(field)) for field in fields], axis=0)

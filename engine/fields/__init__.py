@@ -51,6 +51,9 @@ class Results:
     given: tuple[Field, ...] = ()  # those of `fields` that restate the user's data, so are never overwritten
     records_units: bool = True
 
+    def field(self, name: str) -> Field:
+        return {field.name: field for field in self.fields}[name]
+
 
 ANY_LAYER = "any layer"
 UNITS = Field("units", "Unit system", TEXT, words=SYSTEMS)

@@ -3,6 +3,7 @@
 from ..units import FLOW, FOOT, INCHES, LENGTH, MINUTES, SECTION_AREA, SHEAR, SLOPE, TEXT, VELOCITY, Quantity
 from . import STATUS, Field, Results, Stage
 from . import network as f
+from .hgl import REGIMES
 
 WEIR = Quantity("ft^0.5/s", "m^0.5/s", FOOT**0.5)
 SMALL_VOLUME = Quantity("ft³", "m³", FOOT**3)
@@ -146,7 +147,7 @@ CULVERTS = Results(
             "profile",
             "Flow in the barrel",
             TEXT,
-            words=("pressure", "partly_full", "subcritical", "supercritical", "jump", "dry"),
+            words=REGIMES,
         ),
         Field("jump_in", "Jump, from the inlet", LENGTH),
         Field(

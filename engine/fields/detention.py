@@ -3,6 +3,7 @@
 from ..units import (
     AREA,
     FLOW,
+    FOOT,
     HOURS,
     INCHES,
     INTEGER,
@@ -52,7 +53,7 @@ ORIFICE_COUNT = Field("orif_count", "Orifices", INTEGER, note="Left empty, one."
 ORIFICE_C = Field("orif_c", "Orifice coefficient")
 WEIR_LENGTH = Field("weir_len", "Weir length", LENGTH, ("weir_length",))
 WEIR_HEIGHT = Field("weir_ht", "Weir crest above the floor", LENGTH, ("weir_height",))
-WEIR_C = Field("weir_c", "Weir coefficient", Quantity("ft^½/s", "m^½/s", 0.3048**0.5))
+WEIR_C = Field("weir_c", "Weir coefficient", Quantity("ft^½/s", "m^½/s", FOOT**0.5))
 CULVERT_RISE = Field("culv_rise", "Culvert diameter or rise", INCHES, ("culv_dia",))
 CULVERT_SPAN = Field(
     "culv_span", "Span of a box culvert", INCHES, note="Left empty, the culvert is circular."

@@ -1,6 +1,6 @@
 """Fields of peak flows, volumes and hydrographs."""
 
-from ..units import AREA, FLOW, INCHES, INTENSITY, MINUTES, PERCENT, TEXT, VOLUME, YEARS, Quantity
+from ..units import AREA, FLOW, FOOT, INCHES, INTENSITY, MINUTES, PERCENT, TEXT, VOLUME, YEARS, Quantity
 from . import Field, Results, Stage
 from .parameters import DTHETA, IA, PSIF, RTIMP, XKSAT
 from .subbasins import CN, RETURN_PERIOD, SUB_ID, C
@@ -60,7 +60,7 @@ RUNOFF_WORKSHEET = Results(
         CN,
         *GREEN_AMPT_INPUTS,
         Field("ia_p", "Ia/P used"),
-        Field("unit_peak", "Unit peak", Quantity("csm/in", "m³/s/km²/mm", 0.3048**3 / 1.609344**2 / 25.4)),
+        Field("unit_peak", "Unit peak", Quantity("csm/in", "m³/s/km²/mm", FOOT**3 / 1.609344**2 / 25.4)),
         Field("f_pond", "Pond and swamp factor"),
         Field("time_step", "Time step", MINUTES),
         Field("t_peak", "Time of the peak", MINUTES),

@@ -1,1 +1,1 @@
-"""Flow in pipes, channels, streets and culverts."""
+"""Flow in any section, the HGL of a network, street inlets and the sizing of pipes."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..culverts.inlets import OpenInlets
+from ..culverts.open_inlets import OpenInlets
 from ..fields import network as f
 from ..fields.hgl import LOSS_TERMS, LOSSES
 from ..network.graph import Level

@@ -11,11 +11,11 @@ from ..errors import InputError
 from ..fields import FAIL, NOT_CHECKED, PASS
 from ..fields import network as f
 from ..fields.hgl import LINK_LEVELS, LOSS_TERMS, NODE_LEVELS
-from ..fields.review import BOLTED, PUBLIC
+from ..fields.review import BOLTED, PUBLIC, YES
 from ..findings import ERROR, INFO, WARNING, Amount
 from ..layer import Layer
 from ..network.network import Network
-from ..network.owners import clear_water, says_yes, stated_owner
+from ..network.owners import clear_water, stated_owner
 from ..network.reports import names_where, report_loops
 from ..reader import map_distinct
 from ..results import with_results
@@ -133,7 +133,7 @@ def _link_values(water: Backwater, q: np.ndarray) -> dict[str, Any]:
 
 def required_freeboard(run: Run, network: Network) -> np.ndarray:
     """At an inlet, or a manhole that is not exempt, the criteria's. Elsewhere the HGL need only stay below ground."""
-    exempt = says_yes(network.nodes, BOLTED)
+    exempt = network.nodes.yes_or_no(BOLTED) == YES
     if not run.criteria["hgl.private_manholes"]:
         public, graph = ~clear_water(network.links), network.graph
         touched = np.isin(np.arange(graph.count), (graph.start[public], graph.end[public]))

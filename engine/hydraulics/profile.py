@@ -18,7 +18,6 @@ import numpy as np
 
 from ..roots import bisect
 from ..row_table import RowTable
-from ..units import GRAVITY
 from .sections import Sections, per_row
 from .uniform import (
     NEARLY_FULL,
@@ -89,7 +88,7 @@ class _Curve:
         depth = _depths(start[rows], end[rows]) if rises else _depths(end[rows], start[rows])
         wet = part.sections.wet(depth)
         q = part.q[:, None]
-        energy = depth + (q / wet.area) ** 2 / (2 * GRAVITY)
+        energy = depth + velocity_head(q / wet.area)
         friction = (q / part.sections.conveyance(wet, part.n)) ** 2
         gradient = np.abs((friction[:, 1:] + friction[:, :-1]) / 2 - part.slope[:, None])
         steps = np.abs(np.diff(energy)) / np.maximum(gradient, 1e-30)
@@ -295,12 +294,12 @@ class Profiles:
     @cached_property
     def _full_head(self) -> np.ndarray:
         r = self.reaches
-        return np.where(r.sections.closed, (r.q / r.sections.full.area) ** 2 / (2 * GRAVITY), 0.0)
+        return np.where(r.sections.closed, velocity_head(r.q / r.sections.full.area), 0.0)
 
     @cached_property
     def _energy(self) -> RowTable:
         rows = np.flatnonzero(self._flowing)
         part = self.reaches.take(rows)
         depth = _depths(self._low[rows], self._crown[rows])
-        energy = depth + (per_row(part.q, depth) / part.sections.wet(depth).area) ** 2 / (2 * GRAVITY)
+        energy = depth + velocity_head(per_row(part.q, depth) / part.sections.wet(depth).area)
         return RowTable(rows, len(self.reaches), depth, np.maximum.accumulate(energy, axis=1))

@@ -12,8 +12,20 @@ from .sections import BOX, Sections, per_row
 
 # A box that is this near full still has a dry lid.
 NEARLY_FULL = 1 - 1e-9
+FLAT = 1e-5  # ft: a smaller fall is rounding
 # A section with a bench can have several normal or critical depths. These shares of a depth are searched.
 _SCAN = np.linspace(0.0, 1.0, 65)
+
+
+def bed_slope(up: np.ndarray, down: np.ndarray, length: np.ndarray) -> np.ndarray:
+    """From two inverts. NaN where there is no length."""
+    fall = up - down
+    return np.where(np.abs(fall) < FLAT, 0.0, fall) / np.where(length > 0, length, np.nan)
+
+
+def root_slope(slope: np.ndarray) -> np.ndarray:
+    """The √S of Manning's equation. NaN where the bed does not fall."""
+    return np.sqrt(np.where(slope > 0, slope, np.nan))
 
 
 def capacity(sections: Sections, n: np.ndarray, slope: np.ndarray) -> np.ndarray:
@@ -21,7 +33,7 @@ def capacity(sections: Sections, n: np.ndarray, slope: np.ndarray) -> np.ndarray
 
     An 18 in pipe at 0.25 % with n = 0.013 carries 5.25 cfs.
     """
-    return sections.conveyance(sections.full, n) * np.sqrt(np.where(slope > 0, slope, np.nan))
+    return sections.conveyance(sections.full, n) * root_slope(slope)
 
 
 def friction_slope(sections: Sections, n: np.ndarray, q: np.ndarray, depth: np.ndarray) -> np.ndarray:
@@ -63,7 +75,7 @@ def normal_depth(sections: Sections, n: np.ndarray, slope: np.ndarray, q: np.nda
 
     NaN where there is none: the bed does not fall, or a pipe cannot carry the flow part full.
     """
-    needed = q / np.sqrt(np.where(slope > 0, slope, np.nan))
+    needed = q / root_slope(slope)
 
     def excess(y: np.ndarray) -> np.ndarray:
         return sections.conveyance(sections.wet(y), n) - needed

@@ -15,9 +15,9 @@ from ..fields import runoff as f
 from ..fields.rainfall import AUTO
 from ..fields.subbasins import SUB_ID, TC
 from ..findings import ERROR, INFO, WARNING, Amount
-from ..layer import Layer, blank_layer
+from ..layer import Layer
 from ..reader import Reader
-from ..results import with_results
+from ..results import results_table, with_results
 from ..run import Run
 from ..units import AREA, MINUTES
 from . import graphical
@@ -54,32 +54,31 @@ def subbasin_runoff(
 ) -> Runoff:
     options = options or RunoffOptions()
     main, periods = _return_periods(run, rainfall, options)
-    study = _Study(Reader(run, subbasins, SUB_ID), rainfall, options, periods)
+    inputs = _Storms(Reader(run, subbasins, SUB_ID), rainfall, options, periods)
     storms: dict[float, Columns] = {}
     for i, years in enumerate(periods):
         with run.part(i / len(periods), (i + 1) / len(periods)):
-            storms[years] = study.storm(years)
+            storms[years] = inputs.storm(years)
 
-    ids = study.reader.ids
+    ids = inputs.reader.ids
     values = {name: storms[main][name] for name in ("q_peak", "ro_volume", "ro_depth", "storm_min")}
-    values.update(sub_id=ids, ro_method=study.method, ro_period=main)
+    values.update(sub_id=ids, ro_method=inputs.method, ro_period=main)
     for years in set(periods) & set(f.USUAL_PERIODS):
         values[f"q_{years:g}"], values[f"vol_{years:g}"] = storms[years]["q_peak"], storms[years]["ro_volume"]
     result = with_results(subbasins, f.RUNOFF, values, run.units)
     unused = [field.name for field in f.BY_PERIOD if field.name not in values]
     rows = pd.concat([pd.DataFrame({"sub_id": ids, **storm}) for storm in storms.values()])
-    units = study.reader.units
+    units = inputs.reader.units
     return Runoff(
         replace(result, attrs=result.attrs.drop(columns=unused)),
-        _table("runoff worksheet", f.RUNOFF_WORKSHEET, rows, units),
-        _table("hydrographs", f.HYDROGRAPHS, study.ordinates(), units),
+        _table(f.RUNOFF_WORKSHEET, rows, units),
+        _table(f.HYDROGRAPHS, inputs.ordinates(), units),
     )
 
 
-def _table(name: str, results: Results, rows: pd.DataFrame, units: str) -> Layer:
+def _table(results: Results, rows: pd.DataFrame, units: str) -> Layer:
     """The rows of each subbasin together, in the order of the subbasins, which is their index."""
-    rows = rows.sort_index(kind="stable")
-    return with_results(blank_layer(name, len(rows)), results, {c: rows[c].to_numpy() for c in rows}, units)
+    return results_table(results, rows.sort_index(kind="stable"), units)
 
 
 def _return_periods(run: Run, rainfall: Rainfall, options: RunoffOptions) -> tuple[float, list[float]]:
@@ -99,7 +98,7 @@ def _return_periods(run: Run, rainfall: Rainfall, options: RunoffOptions) -> tup
     return main, periods
 
 
-class _Study:
+class _Storms:
     """The inputs that all storms share, read and checked once."""
 
     def __init__(

@@ -12,17 +12,13 @@ from ..errors import InputError
 from ..fields import STATUS
 from ..fields import network as f
 from ..fields.culverts import ROAD
-from ..fields.hgl import NODE_LEVELS
+from ..fields.hgl import LINK_LEVELS, NODE_LEVELS
 from ..hydraulics.sections import CIRCULAR
-from ..layer import Layer
 from ..network.graph import listing
 from ..network.network import Network
-from ..run import Run
 from ..units import FLOW, INCHES, LENGTH
 from .routes import Routes
-from .surface import LEVELS, Water, trace_water
-
-_AT_NODE = {field.name: field for field in NODE_LEVELS.fields}
+from .surface import Water, trace_water
 
 
 @dataclass(frozen=True)
@@ -44,12 +40,6 @@ class LongSection:
     @property
     def title(self) -> str:
         return f"{self.nodes['id'].iloc[0]} to {self.nodes['id'].iloc[-1]}"
-
-
-def main_sections(run: Run, links: Layer, nodes: Layer, most: int | None = None) -> list[LongSection]:
-    """The main run into each outfall, the largest flow first."""
-    routes = Routes(run, links, nodes)
-    return [long_section(routes, route) for route in routes.main_runs(most)]
 
 
 def long_section(routes: Routes, route: np.ndarray) -> LongSection:
@@ -86,8 +76,8 @@ def _nodes(network: Network, station: np.ndarray) -> pd.DataFrame:
             "station": station,
             "invert": np.fmin(nodes.number(f.INVERT)[order], lowest),
             "rim": nodes.number(f.RIM)[order],
-            "hgl": nodes.number(_AT_NODE["hgl"])[order],
-            "egl": nodes.number(_AT_NODE["egl"])[order],
+            "hgl": nodes.number(NODE_LEVELS.field("hgl"))[order],
+            "egl": nodes.number(NODE_LEVELS.field("egl"))[order],
             "status": nodes.text(STATUS)[order],
         }
     )
@@ -102,7 +92,7 @@ def _links(network: Network, station: np.ndarray, traced: Water) -> pd.DataFrame
             "size": [_size(network, row) for row in range(len(height))],
             "slope": network.slope,
             "q": links.number(f.Q, minimum=0),
-            "regime": links.text(LEVELS["regime"]),
+            "regime": links.text(LINK_LEVELS.field("regime")),
             "status": links.text(STATUS),
             "estimated": links.text(f.ESTIMATED),
             "sta_up": station[:-1],

@@ -12,7 +12,6 @@ from ..hydraulics.profile import Profiles, Reaches, Surface
 from ..hydraulics.uniform import velocity, velocity_head
 from ..network.network import Network
 
-LEVELS = {field.name: field for field in LINK_LEVELS.fields}
 FITS = 0.02  # ft between a traced surface and the level written at its end
 # Shares of a stretch, crowded at both ends, where a surface curves most.
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 25))) / 2
@@ -31,7 +30,7 @@ class Water(NamedTuple):
 def trace_water(network: Network, length: np.ndarray) -> Water:
     links = network.links
     hgl_up, hgl_dn, egl_up, egl_dn, jump, v_up, curve = (
-        links.number(LEVELS[name])
+        links.number(LINK_LEVELS.field(name))
         for name in ("hgl_up", "hgl_dn", "egl_up", "egl_dn", "jump_at", "v_up", "h_curve")
     )
     up, down = hgl_up - network.inv_up, hgl_dn - network.inv_dn
@@ -49,7 +48,7 @@ def trace_water(network: Network, length: np.ndarray) -> Water:
     if len(rows := np.flatnonzero(complete)):
         sections = network.sections.take(rows)
         reaches = Reaches.of(sections, network.n[rows], network.slope[rows], length[rows], q[rows])
-        regime, count = links.text(LEVELS["regime"])[rows], distance.shape[1]
+        regime, count = links.text(LINK_LEVELS.field("regime"))[rows], distance.shape[1]
         before = np.arange(count) < len(_SHARES)
         fast = ((regime == "supercritical")[:, None] | ((regime == "jump")[:, None] & before)).ravel()
         each = np.repeat(np.arange(len(rows)), count)

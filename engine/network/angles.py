@@ -30,6 +30,11 @@ def curvature(lines: np.ndarray) -> np.ndarray:
     return np.bincount(line[:-2][within], _turn(steps[:-1], steps[1:])[within], len(lines))
 
 
-def _turn(before: np.ndarray, after: np.ndarray) -> np.ndarray:
+def signed_turn(before: np.ndarray, after: np.ndarray) -> np.ndarray:
+    """Radians from each (x, y) step to the next; positive to the left."""
     cross = before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]
-    return np.degrees(np.abs(np.arctan2(cross, (before * after).sum(axis=1))))
+    return np.arctan2(cross, (before * after).sum(axis=1))
+
+
+def _turn(before: np.ndarray, after: np.ndarray) -> np.ndarray:
+    return np.degrees(np.abs(signed_turn(before, after)))

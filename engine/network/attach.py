@@ -9,6 +9,7 @@ import shapely
 from ..fields import network as f
 from ..fields.subbasins import OUTLET
 from ..findings import ERROR, INFO, WARNING, Amount
+from ..nearby import within_reach
 from ..reader import Reader
 from ..run import Run
 from ..units import LENGTH
@@ -57,15 +58,11 @@ def _by_location(network: Network, shapes: np.ndarray, reach: float) -> tuple[np
     """Of the nodes in a subbasin: an inlet before any other, an outfall last, and then the lowest."""
     points = np.where(network.graph.degree > 0, network.nodes.layer.shapes, None)
     tree = shapely.STRtree(points)
-    left, bottom, right, top = shapely.bounds(shapes).T
-    edge = ON_THE_EDGE
-    shape, node = tree.query(shapely.box(left - edge, bottom - edge, right + edge, top + edge))
-    within = shapely.distance(shapes[shape], points[node]) <= edge
-    shape, node = shape[within], node[within]
+    shape, node, _ = within_reach(shapes, tree, ON_THE_EDGE)
     kind = network.node_kind[node]
     preference = np.select([kind == f.INLET, kind == f.OUTFALL], [0, 2], 1)
     # A node on the edge belongs as much to the subbasin next door.
-    on_edge = shapely.distance(shapely.boundary(shapes)[shape], points[node]) <= edge
+    on_edge = shapely.distance(shapely.boundary(shapes)[shape], points[node]) <= ON_THE_EDGE
     height = [network.nodes.number(field)[node].round(4) for field in (f.RIM, f.INVERT)]
     best = best_of(shape, len(shapes), preference, on_edge, *height, ranks(network.nodes.ids)[node])
     found, gap = np.append(node, -1)[best], np.where(best >= 0, 0.0, np.nan)

@@ -23,7 +23,7 @@ from .angles import curvature, deflections
 from .direction import choose_directions
 from .estimate import estimate_inverts, estimate_sizes
 from .graph import Graph, best_of, ranks
-from .lines import number_parts, places_of, plain_lines, unique_ids
+from .lines import number_parts, places_of, plain_lines, snap_ends, unique_ids
 from .nodes import classify_nodes, name_nodes, node_table
 from .reports import names_where, report_groups, report_loops
 from .snapping import Snapped, report_misses, snap
@@ -184,7 +184,7 @@ def _measure(run: Run, links: pd.DataFrame, nodes: pd.DataFrame, graph: Graph, p
     size = (links["rise"] * links["span"] * links["barrels"]).fillna(np.inf).to_numpy()
     links["angle"] = deflections(drawn, graph, size, ranks(links["link_id"].to_numpy())).round(3)
     links["curve"] = curvature(drawn).round(3)
-    joined = levels.snap_ends(drawn, points, graph)
+    joined = snap_ends(drawn, points, graph)
     links["length"] = np.where(
         links["length"].isna(), shapely.length(joined), links["length"] * (links["t1"] - links["t0"])
     )

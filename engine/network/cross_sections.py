@@ -17,7 +17,6 @@ from ..reader import Reader, map_distinct
 from ..units import LENGTH
 from . import typed
 
-ROUGHNESS = (0.005, 0.5)
 SHAPEFILE_TEXT = 254  # characters
 _FAR = 1e4  # ft: how far above its floor a constructed channel's sides go on
 
@@ -50,7 +49,7 @@ def survey_of(x: np.ndarray, z: np.ndarray, n: np.ndarray) -> Survey:
         raise BadSection("has fewer than three points")
     if (x[1:] < x[:-1]).any():
         raise BadSection("has stations that go backwards")
-    if ((n < ROUGHNESS[0]) | (n > ROUGHNESS[1])).any():
+    if ((n < typed.ROUGHNESS[0]) | (n > typed.ROUGHNESS[1])).any():
         raise BadSection("has an implausible n")
     held = n[np.maximum.accumulate(np.where(np.isnan(n), 0, np.arange(len(n))))]
     survey = Survey(x, z - z.min(), held[:-1], lowest=float(z.min()))
@@ -69,7 +68,7 @@ def divided(survey: Survey, left: float = np.nan, right: float = np.nan) -> Surv
 
 def add_surveys(sections: Sections, rows: np.ndarray, reader: Reader) -> Sections:
     """The sections, with those that need points replaced. `reader` holds the channels, which are at `rows`."""
-    text = map_distinct(reader.text(c.STATIONS), lambda value: None if typed.is_blank(value) else value)
+    text = typed.without_blanks(reader.text(c.STATIONS))
     word = map_distinct(reader.text(SECTION), str.casefold)
     low_w, low_depth = (reader.number(field, minimum=0) for field in (c.LOW_WIDTH, c.LOW_DEPTH))
     # What is stated but unreadable spoils the section, where what is blank has a default.
@@ -80,7 +79,7 @@ def add_surveys(sections: Sections, rows: np.ndarray, reader: Reader) -> Section
     if not len(wanted):
         return sections
     low_z = map_distinct(reader.text(c.LOW_SLOPE), typed.parse_side_slope).astype(float)
-    n_low, n_sides, n_over = (reader.number(f, *ROUGHNESS) for f in (c.LOW_N, c.SIDE_N, c.OVERBANK_N))
+    n_low, n_sides, n_over = (reader.number(f, *typed.ROUGHNESS) for f in (c.LOW_N, c.SIDE_N, c.OVERBANK_N))
     left, right = reader.number(c.BANK_LEFT), reader.number(c.BANK_RIGHT)
     method = reader.word(c.CONVEYANCE, "subdivided")
     read = {c.LOW_SLOPE: low_z, c.LOW_N: n_low, c.SIDE_N: n_sides, c.OVERBANK_N: n_over, c.CONVEYANCE: method}

@@ -29,7 +29,6 @@ TYPICAL_PIPE_SIZES = (3.9, 150.0)  # in, for the median of a layer
 CHANNEL_SIZES = (0.0, 2000.0)  # ft
 ELEVATIONS = (-1500.0, 20000.0)  # ft
 SMALLEST_BOX = 12.0  # in
-ROUGHNESS = (0.005, 0.5)
 # These mean "missing" in some inventories, but are real where the ground is near them.
 _DOUBTFUL_CODES = (999.0, 999.9, 999.99)
 
@@ -55,7 +54,7 @@ class InventoryReader(Reader):
         return self._stated[field].copy()
 
     def _without_blanks(self, field: Field) -> np.ndarray:
-        text = map_distinct(self.text(field), lambda value: None if typed.is_blank(value) else value)
+        text = typed.without_blanks(self.text(field))
         text[map_distinct(self._guesses, lambda names: field.name in names.split(", ")).astype(bool)] = None
         return text
 
@@ -201,7 +200,7 @@ def _line_table(
             "section": None,
             **dict.fromkeys(("rise", "span", "barrels", "bottom_w", "depth", "z_left", "z_right"), np.nan),
             "material": reader.stated(f.MATERIAL),
-            "n": reader.parsed(f.N, lambda text: typed.parse_measure(text, "in"), ROUGHNESS, (0.0,)),
+            "n": reader.parsed(f.N, lambda text: typed.parse_measure(text, "in"), typed.ROUGHNESS, (0.0,)),
             "lined": False,
             "inv_up": up,
             "inv_dn": down,

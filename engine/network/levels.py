@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from ..fields import network as f
 from ..findings import ERROR, INFO, WARNING, Amount
+from ..hydraulics.uniform import bed_slope
 from ..run import Run
 from ..units import LENGTH, SLOPE
 from .graph import Graph
@@ -84,7 +84,7 @@ def check_levels(run: Run, links: pd.DataFrame, nodes: pd.DataFrame, graph: Grap
     """Sets each link's slope and each node's invert, and reports what is odd about them."""
     add, places = run.findings.add, places_of(links, "link_id")
     up, down = links["inv_up"].to_numpy(), links["inv_dn"].to_numpy()
-    slope = np.where(np.abs(up - down) < 1e-5, 0.0, (up - down) / links["length"])
+    slope = bed_slope(up, down, links["length"].to_numpy())
     links["slope"] = slope
     value = Amount(slope, SLOPE)
     add(
@@ -133,14 +133,3 @@ def fill_rims(run: Run, nodes: pd.DataFrame, ground: np.ndarray) -> None:
         message,
         value=Amount(ground, LENGTH),
     )
-
-
-def snap_ends(lines: np.ndarray, points: np.ndarray, graph: Graph) -> np.ndarray:
-    """The lines in plan, with their ends moved onto their nodes."""
-    coordinates, line = shapely.get_coordinates(lines, return_index=True)
-    stops = np.cumsum(shapely.get_num_coordinates(lines))
-    coordinates[np.concatenate([[0], stops[:-1]])], coordinates[stops - 1] = (
-        points[graph.start],
-        points[graph.end],
-    )
-    return shapely.linestrings(coordinates, indices=line)

@@ -8,7 +8,7 @@ import shapely
 
 from ..findings import ERROR, INFO, WARNING, Places
 from ..run import Run
-from .graph import best_of, ranks
+from .graph import Graph, best_of, ranks
 
 # Lines whose vertices all agree to within this many feet are the same line.
 SAME_PLACE = 0.01
@@ -20,9 +20,21 @@ def places_of(table: pd.DataFrame, id_column: str) -> Places:
 
 def ends(lines: np.ndarray, with_z: bool = False) -> tuple[np.ndarray, np.ndarray]:
     """The coordinates of each line's first and last vertex."""
-    points = shapely.get_coordinates(lines, include_z=with_z)
+    points, (first, last) = shapely.get_coordinates(lines, include_z=with_z), _end_vertices(lines)
+    return points[first], points[last]
+
+
+def snap_ends(lines: np.ndarray, points: np.ndarray, graph: Graph) -> np.ndarray:
+    """The lines in plan, with their ends moved onto their nodes."""
+    coordinates, line = shapely.get_coordinates(lines, return_index=True)
+    first, last = _end_vertices(lines)
+    coordinates[first], coordinates[last] = points[graph.start], points[graph.end]
+    return shapely.linestrings(coordinates, indices=line)
+
+
+def _end_vertices(lines: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     stops = np.cumsum(shapely.get_num_coordinates(lines))
-    return points[np.concatenate([[0], stops[:-1]])], points[stops - 1]
+    return np.concatenate([[0], stops[:-1]]), stops - 1
 
 
 def unique_ids(run: Run, table: pd.DataFrame, column: str) -> None:

@@ -12,6 +12,7 @@ from ..channels.linings import Linings
 from ..errors import InputError
 from ..fields import network as f
 from ..hydraulics.sections import CIRCULAR, SHAPES, TRAPEZOIDAL, UNKNOWN, Sections
+from ..hydraulics.uniform import bed_slope
 from ..layer import Layer
 from ..reader import Reader, map_distinct
 from ..run import Run
@@ -50,8 +51,7 @@ class Network:
         self.length = (
             self.links.number(f.LINK_LENGTH, positive=True) if stated else shapely.length(links.shapes)
         )
-        fall = self.inv_up - self.inv_dn
-        self.slope = np.where(np.abs(fall) < 1e-5, 0.0, fall) / np.where(self.length > 0, self.length, np.nan)
+        self.slope = bed_slope(self.inv_up, self.inv_dn, self.length)
         self.sections = read_sections(self.links, self.is_channel)
         self._linings = None
         if len(rows := np.flatnonzero(self.is_channel)):

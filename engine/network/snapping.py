@@ -12,6 +12,7 @@ from shapely.ops import substring
 
 from ..fields.network import CHANNEL, INLET, OUTFALL
 from ..findings import INFO, WARNING, Amount, Places
+from ..nearby import within_reach
 from ..run import Run
 from ..units import LENGTH
 from .graph import Graph, best_of, ranks
@@ -71,7 +72,7 @@ def _split(
     """Cuts lines at the nodes that lie on them. A node with no structure is moved onto the line."""
     geometry, start, end = (lines[name].to_numpy() for name in ("geometry", "start", "end"))
     spots = shapely.points(points)
-    node, line, distance = _near(spots, geometry, max(tolerance, 1e-6))
+    node, line, distance = within_reach(spots, shapely.STRtree(geometry), max(tolerance, 1e-6))
     foreign = (start[line] != node) & (end[line] != node)
     node, line, distance = node[foreign], line[foreign], distance[foreign]
     joins = ~_passes_by(lines, node, line, len(points))
@@ -114,18 +115,6 @@ def _split(
     return pieces.assign(geometry=shapes).reset_index(drop=True)
 
 
-def _near(spots: np.ndarray, lines: np.ndarray, reach: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Every point and line within reach of each other, and their distance."""
-    x, y = shapely.get_coordinates(spots).T
-    spot, line = shapely.STRtree(lines).query(shapely.box(x - reach, y - reach, x + reach, y + reach))
-    with np.errstate(
-        invalid="ignore"
-    ):  # GEOS divides by the length of a repeated vertex's segment, harmlessly
-        distance = shapely.distance(spots[spot], lines[line])
-    close = distance <= reach
-    return spot[close], line[close], distance[close]
-
-
 def _passes_by(lines: pd.DataFrame, node: np.ndarray, line: np.ndarray, count: int) -> np.ndarray:
     """Whether a node where lines already meet only happens to lie over or under this other line."""
     graph = Graph(lines["start"].to_numpy(), lines["end"].to_numpy(), count)
@@ -154,7 +143,8 @@ def report_misses(
     own = np.full(graph.count, -1)
     own[graph.start] = own[graph.end] = np.arange(len(links))
     loose = np.flatnonzero(graph.degree == 1)
-    spot, line, distance = _near(spots[loose], geometry, NEAR_MISS * tolerance)
+    tree = shapely.STRtree(geometry)
+    spot, line, distance = within_reach(spots[loose], tree, NEAR_MISS * tolerance)
     node = loose[spot]
     apart = ~_share_a_node(graph, own[node], line)
     node, line, distance = node[apart], line[apart], distance[apart]
@@ -171,7 +161,7 @@ def report_misses(
         allowed=Amount(tolerance, LENGTH),
     )
     run.progress(0.5)
-    one, other = shapely.STRtree(geometry).query(geometry)
+    one, other = tree.query(geometry)
     rank = ranks(ids)
     candidate = (rank[one] < rank[other]) & ~_share_a_node(graph, one, other)
     one, other = one[candidate], other[candidate]

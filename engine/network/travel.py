@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..hydraulics.uniform import capacity
+from ..hydraulics.uniform import capacity, root_slope
 from ..row_table import RowTable
 from .network import Network
 
@@ -24,10 +24,7 @@ class TravelVelocity:
         self._full_area = np.where(sections.closed, sections.full.area, np.nan)
         depths = np.where(sections.closed[:, None], sections.height[:, None] * _PIPE_DEPTHS, _CHANNEL_DEPTHS)
         wet = sections.wet(depths)
-        q = (
-            sections.conveyance(wet, network.n)
-            * np.sqrt(np.where(network.slope > 0, network.slope, np.nan))[:, None]
-        )
+        q = sections.conveyance(wet, network.n) * root_slope(network.slope)[:, None]
         in_pipe = capacity(sections, network.n, network.slope) if at_normal_depth else np.nan
         self._most = np.where(sections.closed, in_pipe, q[:, -1])
         rows = np.flatnonzero(~np.isnan(self._most))

@@ -6,11 +6,14 @@ import math
 import re
 from typing import NamedTuple
 
-from ..reader import squash
+import numpy as np
+
+from ..reader import map_distinct, squash
 
 INCHES_IN = {"in": 1.0, "ft": 12.0, "mm": 1 / 25.4, "cm": 1 / 2.54, "m": 1000 / 25.4}
 NO_VALUE = {"", "nodata", "none", "null", "na", "nan", "unk", "unknown", "nk", "tbd"}
 MISSING_CODES = (9999.0, -9999.0, 99999.0, -99999.0, -999.0, 9999.99, -9999.99)
+ROUGHNESS = (0.005, 0.5)  # any other n is a typing slip
 
 _UNIT_WORDS = {
     "in": r"\"|''|”|″|inch(?:es)?\b|in\b\.?",
@@ -44,8 +47,9 @@ class Size(NamedTuple):
     guessed: bool = False  # whether a bare pair was taken as feet or metres
 
 
-def is_blank(text: str) -> bool:
-    return squash(text) in NO_VALUE
+def without_blanks(text: np.ndarray) -> np.ndarray:
+    """With None for NODATA and the like."""
+    return map_distinct(text, lambda value: None if squash(value) in NO_VALUE else value)
 
 
 def parse_measure(text: str, default_unit: str) -> float:

@@ -15,7 +15,6 @@ from ..fields import review as r
 from ..fields.ids import ID_FIELDS
 from ..fields.policy import KEEP_ALL
 from ..layer import POLYGON, Layer
-from ..network.owners import yes_or_no
 from ..polygons import valid_polygons
 from ..reader import Reader, squash
 from ..run import Run
@@ -100,7 +99,7 @@ class Features:
         if field.words != r.YES_NO:
             return reader.word(field) if field.words else reader.text(field)
         text = reader.text(field)
-        words = yes_or_no(reader, field)
+        words = reader.yes_or_no(field)
         reader.reject(field, pd.notna(text) & pd.isna(words), "is not yes or no")
         return np.where(pd.isna(text), r.NO, words) if field in r.NO_IF_EMPTY else words
 

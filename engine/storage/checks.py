@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..fields import FAIL, NOT_CHECKED, PASS
 from ..fields import storage as f
@@ -15,10 +14,10 @@ from ..reader import Reader, map_distinct, squash
 from ..units import LENGTH
 
 SLACK = 1e-9  # a value at its limit passes, whatever the rounding
-_BARRIER_RANKS = {
-    **{word: rank for rank, word in enumerate(f.BARRIERS)},
-    **dict.fromkeys(("no", "n", "false", "0"), 0),
-    **dict.fromkeys(("yes", "y", "true", "1"), 1),
+_BARRIER_WORDS = {
+    **{word: word for word in f.BARRIERS},
+    **dict.fromkeys(("no", "n", "false", "0"), f.NO_BARRIER),
+    **dict.fromkeys(("yes", "y", "true", "1"), f.RAILING),
 }
 
 
@@ -113,6 +112,10 @@ def check_ponding(
     return _check_barrier(checks, depth, side_slope, regional)
 
 
+def barrier_provided(reader: Reader) -> np.ndarray:
+    return reader.word(f.BARRIER, read=lambda text: _BARRIER_WORDS.get(squash(text)))
+
+
 def _check_barrier(
     checks: Checks, depth: np.ndarray, side_slope: np.ndarray, regional: np.ndarray
 ) -> np.ndarray:
@@ -132,8 +135,7 @@ def _check_barrier(
     needed = np.array(f.BARRIERS, dtype=object)[least]
 
     text = reader.text(f.BARRIER)
-    provided = map_distinct(text, lambda word: _BARRIER_RANKS.get(squash(word))).astype(float)
-    reader.reject(f.BARRIER, pd.notna(text) & np.isnan(provided), "is not one of: " + ", ".join(f.BARRIERS))
+    provided = map_distinct(barrier_provided(reader), f.BARRIERS.index).astype(float)
     source = run.criteria.source("storage.railing_depth")
     message = "{id} needs a {allowed}, but has '{value}'."
     checks.add("barrier", provided < least, ~known, message, source, value=text, allowed=needed)

@@ -17,10 +17,10 @@ from ..fields.subbasins import SUB_ID
 from ..findings import ERROR, INFO, WARNING, Amount
 from ..hydrology.rainfall import Rainfall
 from ..hydrology.runoff import MAX_ORDINATES
-from ..layer import Layer, blank_layer
+from ..layer import Layer
 from ..raster import Raster
 from ..reader import Reader
-from ..results import with_results
+from ..results import results_table, with_results
 from ..run import Run
 from ..units import ACRE, LENGTH
 from . import basin
@@ -75,22 +75,22 @@ def basin_detention(
     run.findings.add(WARNING, "detention.repeated_id", reader.places, repeated, message)
     checks = Checks(reader, "detention", NEEDS)
     values = _requirements(checks, policy, options.rule)
-    study = _Study(reader, rainfall, tables or BasinTables(), dem, options, values["rel_allow"])
+    router = _Router(reader, rainfall, tables or BasinTables(), dem, options, values["rel_allow"])
     for row in range(len(basins)):
         run.progress(row / len(basins))
-        study.add_basin(row)
+        router.add_basin(row)
 
     names = [field.name for field in f.DETENTION_WORKSHEET.fields]
-    sheet = pd.DataFrame(study.storms).reindex(columns=[*names, "t_over"])
-    described = pd.DataFrame(study.basins)
+    sheet = pd.DataFrame(router.storms).reindex(columns=[*names, "t_over"])
+    described = pd.DataFrame(router.basins)
     values.update({name: described[name].to_numpy() for name in described})
-    values.update(basin_id=reader.ids, area_used=study.inflows.area, side_slope=study.ponds.side_slope)
-    values.update(review_basins(checks, sheet, study.periods, values))
+    values.update(basin_id=reader.ids, area_used=router.inflows.area, side_slope=router.ponds.side_slope)
+    values.update(review_basins(checks, sheet, router.periods, values))
     return Detention(
         with_results(basins, f.DETENTION, values, run.units),
         _table(run, f.DETENTION_WORKSHEET, [sheet[names]], reader.units),
-        _table(run, f.ROUTED, study.hydrographs, reader.units),
-        _table(run, f.RATING, study.ratings, reader.units),
+        _table(run, f.ROUTED, router.hydrographs, reader.units),
+        _table(run, f.RATING, router.ratings, reader.units),
     )
 
 
@@ -98,9 +98,7 @@ def _table(run: Run, results: Results, frames: list[pd.DataFrame], units: str) -
     run.tick()
     rows = pd.concat(frames) if frames else pd.DataFrame()
     run.tick()
-    return with_results(
-        blank_layer(results.layer, len(rows)), results, {c: rows[c].to_numpy() for c in rows}, units
-    )
+    return results_table(results, rows, units)
 
 
 def _requirements(checks: Checks, policy: PolicyLayers | None, rule: str) -> Columns:
@@ -133,7 +131,7 @@ def _requirements(checks: Checks, policy: PolicyLayers | None, rule: str) -> Col
     return {"det_rule": kinds, "crit_share": share, "nw_share": northwest, "rel_allow": allowed}
 
 
-class _Study:
+class _Router:
     """Routes one basin after another, since each has its own time steps, and gathers their rows."""
 
     def __init__(

@@ -32,9 +32,8 @@ class Pond:
     source: str
     stage: np.ndarray  # above the floor, rising from 0
     storage: np.ndarray  # ft³
-    surface: np.ndarray | None = (
-        None  # ft². Where it is known, it runs straight between stages; else storage does.
-    )
+    # ft². Where it is known, it runs straight between stages; else storage does.
+    surface: np.ndarray | None = None
     floor: float = np.nan  # its elevation
     outflow: np.ndarray | None = None  # from the user's table
     bank: float = np.inf  # a top below the last stage

@@ -44,4 +44,4 @@ def test_the_channels_of_a_network_are_picked_out():
     found = read_channel_layer(run, build_network(run, pipes, channels)[0])
     assert list(found.places.ids) == ["c"]
     assert (*found.sections.width, *found.slope, *found.q) == pytest.approx((10, 0.01, 35.3147), rel=1e-5)
-    assert found.spread(found.n, 2) == pytest.approx([np.nan, 0.03], nan_ok=True)
+    assert (*found.rows, *found.n) == pytest.approx((1, 0.03))

@@ -7,7 +7,7 @@ import pytest
 from gradeline.engine.errors import InputError
 from gradeline.engine.hydraulics.hgl import compute_hgl
 from gradeline.engine.longitudinal.routes import Routes
-from gradeline.engine.longitudinal.section import long_section, main_sections
+from gradeline.engine.longitudinal.section import long_section
 from gradeline.engine.network.build import build_network
 from gradeline.engine.network.flows import design_flows
 from gradeline.formats.profile import draw_profile, figure_bytes
@@ -48,7 +48,7 @@ def test_routes_run_down_and_main_runs_follow_the_flow():
     routes = Routes(new_run(), *fork())
     assert list(routes.link_ids[routes.from_node("A")]) == ["a", "c"]
     assert list(routes.link_ids[routes.from_node("O")]) == ["b", "c"]
-    assert [section.title for section in main_sections(new_run(), *fork())] == ["B to O"]
+    assert [long_section(routes, route).title for route in routes.main_runs()] == ["B to O"]
     with pytest.raises(InputError, match="no node with the node_id 'Z'"):
         routes.from_node("Z")
 

@@ -10,6 +10,7 @@ import shapely
 
 from ...fields import inlets as f
 from ...findings import ERROR, WARNING, Amount
+from ...nearby import within_reach
 from ...network.graph import best_of, ranks
 from ...reader import Reader
 from ...run import Run
@@ -103,10 +104,7 @@ def reached_from(sources: np.ndarray, target: np.ndarray) -> np.ndarray:
 
 def _near(tree: shapely.STRtree, points: np.ndarray, reach: float) -> tuple[np.ndarray, ...]:
     """Each pair of a point and a line within reach, with the distance along the line and off it."""
-    left, bottom, right, top = shapely.bounds(points).T
-    point, line = tree.query(shapely.box(left - reach, bottom - reach, right + reach, top + reach))
-    gap = shapely.distance(points[point], tree.geometries[line])
-    point, line, gap = (values[gap <= reach] for values in (point, line, gap))
+    point, line, gap = within_reach(points, tree, reach)
     return point, line, shapely.line_locate_point(tree.geometries[line], points[point]), gap.round(6)
 
 

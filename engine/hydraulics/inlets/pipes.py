@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...fields import Field
 from ...fields import network as f
+from ...fields.flows import LINK_FLOWS
 from ...fields.inlets import LINK_CAPTURE, Q_BEFORE
 from ...findings import WARNING
 from ...layer import Layer
@@ -17,7 +17,6 @@ from ...network.network import Network
 from ...results import with_results
 from ...run import Run
 
-SHARE = Field("share", "Share of its node's flow")
 SLIGHT = 1e-9  # cfs
 
 
@@ -27,7 +26,7 @@ def carry_capture(
     """The links with new flows. At each node `taken` enters, where the design flows assumed `local`."""
     graph, links = network.graph, network.links
     before = links.number(Q_BEFORE if Q_BEFORE.name in links.layer.attrs else f.Q, minimum=0)
-    share = links.number(SHARE, 0, 1)
+    share = links.number(LINK_FLOWS.field("share"), 0, 1)
     connector = (is_inlet & (graph.links_in == 0))[graph.start] | (links.text(f.ROLE) == "lateral")
     connector &= ~network.is_channel
     q, gained, expected = np.full((3, len(before)), np.nan)

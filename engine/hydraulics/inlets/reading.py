@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ from ...fields import inlets as f
 from ...findings import INFO, WARNING, Amount
 from ...network.reports import names_where
 from ...network.vocabulary import recognise
-from ...reader import Reader, map_distinct, squash
+from ...reader import Reader, squash
 from ...run import Run
 from ...units import INCHES, LENGTH, PERCENT
 from .bypass import Course
@@ -45,7 +44,7 @@ def inlet_types(reader: Reader) -> np.ndarray:
         found = recognise(text, _TYPES)
         return f.COMBINATION if found == f.GRATE and recognise(text, {f.CURB: _TYPES[f.CURB]}) else found
 
-    return _words(reader, f.INLET_TYPE, kind)
+    return reader.word(f.INLET_TYPE, read=kind)
 
 
 def read_inlets(
@@ -60,7 +59,7 @@ def read_inlets(
         return _or(own, np.append(gutters.number(field, default=BLANK, **limits), BLANK)[course.gutter])
 
     slope = _or(street(f.LONG_SLOPE, minimum=0, maximum=STEEPEST), np.nan)
-    place = _words(reader, f.LOCATION, lambda text: recognise(text, _LOCATIONS))
+    place = reader.word(f.LOCATION, read=lambda text: recognise(text, _LOCATIONS))
     unstated = pd.isna(reader.text(f.LOCATION))
     place[unstated & (slope > 0)] = f.GRADE
     low = unstated & pd.notna(kind) & (kind != f.AREA_DRAIN) & ((slope == 0) | course.low_point)
@@ -168,7 +167,7 @@ def _grates(run: Run, reader: Reader) -> tuple[np.ndarray, np.ndarray]:
     """The coefficients of splash-over velocity, and the clear share of the area."""
     table = run.criteria.table("grates").set_index("grate_type")
     known = {squash(name): word for word, other in table["also"].items() for name in (word, other)}
-    rows = table.reindex(_words(reader, f.GRATE_TYPE, lambda text: known.get(squash(text))))
+    rows = table.reindex(reader.word(f.GRATE_TYPE, read=lambda text: known.get(squash(text))))
     own = reader.number(f.SPLASH, positive=True, default=BLANK)[:, None]
     splash = np.where(
         np.isinf(own), rows[list("abcd")].to_numpy(dtype=float), np.where(np.arange(4), 0.0, own)
@@ -181,13 +180,6 @@ def _size(reader: Reader, field: Field, most: float) -> np.ndarray:
     """Tables often hold 0 for a part that an inlet does not have."""
     size = reader.number(field, 0, most)
     return np.where(size > 0, size, np.nan)
-
-
-def _words(reader: Reader, field: Field, read: Callable[[str], str | None]) -> np.ndarray:
-    text = reader.text(field)
-    words = map_distinct(text, read)
-    reader.reject(field, pd.notna(text) & pd.isna(words), "is not one of: " + ", ".join(field.words))
-    return words
 
 
 def _or(values: np.ndarray, otherwise: Any) -> np.ndarray:

@@ -26,9 +26,8 @@ class Maricopa(Losses):
         angles, ks = np.array(sorted(dict(run.setting("hgl.manhole_bend_k")).items()), dtype=float).T
         self._last_angle = angles[-1]
         steepness = max((ks[-1] - ks[-2]) / (angles[-1] - angles[-2]), 0) if len(ks) > 1 else 0
-        at_manhole = np.interp(s.angle, angles, ks) + steepness * np.maximum(
-            s.angle - angles[-1], 0
-        )  # Equation 4.12
+        beyond = steepness * np.maximum(s.angle - angles[-1], 0)
+        at_manhole = np.interp(s.angle, angles, ks) + beyond  # Equation 4.12
         self._bend_k = np.where(s.blind, CURVE_K * s.angle, at_manhole) * s.bent
         self._manhole_k = MANHOLE_K * (~s.blind & ~s.bent & ~s.joins & ~s.resized & ~(s.head & s.inlet))
         self._entry_k = (1 + self.entrance_k) * (s.head & s.inlet)  # Equation 4.17

@@ -88,9 +88,8 @@ class Meeting:
         self.egl2 = hgl + self.hv2
         self.full2 = hgl >= network.inv_up[self.outlet] + network.sections.crown[self.outlet] - 1e-6
 
-        self.at = at = nodes.searchsorted(
-            network.graph.end[entering]
-        )  # each entering link's place in `nodes`
+        # Each entering link's place in `nodes`.
+        self.at = at = nodes.searchsorted(network.graph.end[entering])
         self.is_main = main = s.is_main[entering]
         depth = np.fmax(hgl[at] - network.inv_dn[entering], s.reaches.critical[entering])
         sections = network.sections.take(entering)

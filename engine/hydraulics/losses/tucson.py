@@ -31,8 +31,7 @@ class Tucson(Losses):
             "h_junction": m.thompson(m.q1, m.v1) * s.joins[nodes],
             "h_trans": np.where(change > 0, CONTRACTION_K * change, -EXPANSION_K * change) * s.resized[nodes],
             "h_bend": self._bend_k[nodes] * m.hv1,  # Equation 10.33
-            "h_manhole": self._manhole_k[nodes]
-            * m.hv2,  # 10.8.8 adds it to the junction and transition losses
+            "h_manhole": self._manhole_k[nodes] * m.hv2,  # on top of the others, by 10.8.8
             "h_entrance": self._entry_k[nodes] * m.hv2,
         }
         outcome = self.add(m, losses)

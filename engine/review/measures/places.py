@@ -12,18 +12,13 @@ from ...fields import Field, storage
 from ...fields import review as r
 from ...fields.subbasins import SUB_AREA
 from ...layer import POLYGON
-from ...reader import map_distinct, squash
+from ...reader import map_distinct
+from ...storage.checks import barrier_provided
 from ...units import ACRE, AREA, TEXT, VOLUME
 from .registry import first_known, measure, yes_no
 
 if TYPE_CHECKING:
     from ..features import Features
-
-_BARRIERS = {
-    **{word: word for word in storage.BARRIERS},
-    **dict.fromkeys(("no", "n", "false", "0"), storage.NO_BARRIER),
-    **dict.fromkeys(("yes", "y", "true", "1"), storage.RAILING),
-}
 
 
 @measure("subbasins sites", SUB_AREA)
@@ -40,11 +35,7 @@ def hydrology(subbasins: Features) -> np.ndarray:
 
 @measure("sites basins", storage.BARRIER)
 def barrier(features: Features) -> np.ndarray:
-    text = features.reader.text(storage.BARRIER)
-    words = map_distinct(text, lambda word: _BARRIERS.get(squash(word)))
-    why = "is not one of: " + ", ".join(storage.BARRIERS)
-    features.reader.reject(storage.BARRIER, pd.notna(text) & pd.isna(words), why)
-    return words
+    return barrier_provided(features.reader)
 
 
 @measure("sites basins", storage.DEVELOPMENT)
