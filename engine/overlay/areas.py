@@ -14,7 +14,7 @@ import numpy as np
 import shapely
 
 from ..run import Run
-from .batches import batches, in_threads, ranges
+from .batches import batches, in_threads, members
 from .edges import Rings
 
 NOISE = 1e-8  # shared areas below this share of the smaller polygon are rounding error
@@ -98,8 +98,7 @@ def _overlaps(one: Outlines, other: Outlines, part: slice) -> tuple[np.ndarray, 
 
 
 def _pair_areas(one: Outlines, i: np.ndarray, other: Outlines, j: np.ndarray) -> np.ndarray:
-    edge = ranges(other.first[j], other.count[j])
-    pair = np.repeat(np.arange(len(j)), other.count[j])
+    pair, edge = members(other.first[j], other.count[j])
     left, right = other.x0.take(edge), other.x1.take(edge)
     near = np.flatnonzero((right > one.bounds[i, 0].take(pair)) & (left < one.bounds[i, 2].take(pair)))
     edge, pair, left, right = edge.take(near), pair.take(near), left.take(near), right.take(near)
@@ -107,18 +106,19 @@ def _pair_areas(one: Outlines, i: np.ndarray, other: Outlines, j: np.ndarray) ->
     first, count = one.spanning(i.take(pair), left, right)
     total = np.zeros(len(edge))
     for part in batches(count, _BATCH):
-        e = ranges(first[part], count[part])
-        row = np.repeat(np.arange(part.start, part.stop), count[part])
-        x0 = one.x0.take(e)
-        west, east = np.maximum(x0, left.take(row)), np.minimum(one.x1.take(e), right.take(row))
-        both = np.flatnonzero(east > west)
-        e, row, x0, west = e.take(both), row.take(both), x0.take(both), west.take(both)
-        width = east.take(both) - west
-        slope_e, slope_f = one.slope.take(e), slope.take(row)
-        gap0 = one.y0.take(e) - height.take(row) + (west - x0) * slope_e - (west - left.take(row)) * slope_f
+        row, e = members(first[part], count[part])
+        x0, start = one.x0.take(e), left[part].take(row)
+        west = np.maximum(x0, start)
+        width = np.minimum(one.x1.take(e), right[part].take(row)) - west
+        both = np.flatnonzero(width > 0)
+        e, row, x0, start, west, width = (v.take(both) for v in (e, row, x0, start, west, width))
+        slope_e, slope_f = one.slope.take(e), slope[part].take(row)
+        gap0 = one.y0.take(e) - height[part].take(row) + (west - x0) * slope_e - (west - start) * slope_f
         gap1 = gap0 + width * (slope_e - slope_f)
-        ends = np.abs(gap0) + np.abs(gap1)
+        ends = np.abs(gap0 + gap1)
         # Where the edges cross, two triangles take the place of the trapezoid.
-        between = width * (ends + 2 * np.minimum(gap0 * gap1, 0) / (ends + 1e-300))
-        total[part] = np.bincount(row - part.start, between * one.top.take(e), part.stop - part.start)
+        cross = np.flatnonzero(gap0 * gap1 < 0)
+        gap0, gap1 = gap0.take(cross), gap1.take(cross)
+        ends[cross] = (gap0 * gap0 + gap1 * gap1) / np.abs(gap0 - gap1)
+        total[part] = np.bincount(row, width * ends * one.top.take(e), part.stop - part.start)
     return np.bincount(pair, total * other.top.take(edge), len(j)) / -4

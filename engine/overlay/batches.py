@@ -13,6 +13,7 @@ import numpy as np
 from ..run import Run
 
 THREADS = min(os.cpu_count() or 1, 4)
+_LARGE_BLOCK = 30_000_000  # bytes, never touched
 
 
 def batches(costs: np.ndarray, limit: float) -> list[slice]:
@@ -28,6 +29,9 @@ def in_threads(
     """`work` on each item. It must not touch the run, a raster or a prepared geometry."""
     if len(items) == 1:
         return [work(items[0])]
+    # Once a block this large has been freed, glibc keeps the batches' arrays for reuse. Otherwise it hands each
+    # back to the system and faults it in again, which costs a fifth of the time.
+    np.empty(_LARGE_BLOCK, dtype=np.uint8)
     results: list[Any] = []
     waiting: deque[Future[Any]] = deque()
     with ThreadPoolExecutor(THREADS) as pool:
@@ -41,8 +45,14 @@ def in_threads(
     return results
 
 
+def members(starts: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """`counts[i]` consecutive integers from each `starts[i]`, end to end: each one's `i`, and itself."""
+    ends = np.cumsum(counts)
+    total = int(ends[-1]) if len(ends) else 0
+    # Unlike `repeat`, these let other threads run.
+    owner = np.cumsum(np.bincount(ends, minlength=total + 1)[:total])
+    return owner, (starts - ends + counts).take(owner) + np.arange(total)
+
+
 def ranges(starts: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    """`counts[i]` consecutive integers from each `starts[i]`, end to end."""
-    offsets = np.repeat(starts - (np.cumsum(counts) - counts), counts)
-    offsets += np.arange(len(offsets))
-    return offsets
+    return members(starts, counts)[1]
