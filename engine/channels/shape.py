@@ -9,11 +9,11 @@ import pandas as pd
 
 from ..fields import channels as c
 from ..fields import network as f
+from ..fields.review import YES
 from ..findings import ERROR, INFO, WARNING, Amount
 from ..hydraulics.sections import SURVEYED
 from ..hydraulics.uniform import velocity_head
 from ..network.graph import best_of
-from ..reader import map_distinct
 from ..results import results_on
 from ..units import ANGLE, GRAVITY, LENGTH
 from .bends import CORNER, Bends, corner_radius, measure_bends
@@ -24,10 +24,6 @@ from .verdicts import ROUNDING, Verdicts, unreadable
 
 ANTIDUNES_FROM = 0.7  # Froude number: Maricopa Hydraulics Manual, 6.5.4
 LOOSE_SIDES = 3.0  # horizontal to 1 vertical
-_YES_NO = {
-    **dict.fromkeys(("yes", "y", "true", "t", "1"), 1),
-    **dict.fromkeys(("no", "n", "false", "f", "0"), 0),
-}
 
 
 def meetings(channels: Channels) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -118,14 +114,14 @@ def check_freeboard(
     v.skip("freeboard", np.isnan(bank), "depth")
     v.skip("freeboard", np.isnan(bends.radius), "line or radius to give its superelevation")
 
-    text = channels.reader.text(c.COLLECTOR)
-    collects = map_distinct(text, lambda word: _YES_NO.get(word.casefold())).astype(float)
-    channels.reader.reject(c.COLLECTOR, pd.notna(text) & np.isnan(collects), "is not yes or no")
-    v.skip("collector", pd.notna(text) & np.isnan(collects), "yes or no in its field collector")
+    answer = channels.reader.yes_or_no(c.COLLECTOR)
+    collects, unclear = answer == YES, pd.notna(channels.reader.text(c.COLLECTOR)) & pd.isna(answer)
+    channels.reader.reject(c.COLLECTOR, unclear, "is not yes or no")
+    v.skip("collector", unclear, "yes or no in its field collector")
     doubled = np.full(len(depth), np.nan)
-    if (collects == 1).any():
+    if collects.any():
         deeper = np.maximum(flows.grown.depth, flows.critical)
-        doubled = np.where(collects == 1, run.setting("channels.collector_depth") * deeper, np.nan)
+        doubled = np.where(collects, run.setting("channels.collector_depth") * deeper, np.nan)
         v.fail(
             "collector",
             bank < doubled - ROUNDING,

@@ -10,11 +10,10 @@ import pandas as pd
 from ..fields import FAIL, NOT_CHECKED, PASS
 from ..fields import culverts as c
 from ..fields.network import TAILWATER
-from ..fields.review import OFFSITE
+from ..fields.review import OFFSITE, YES
 from ..findings import ERROR, INFO, WARNING, Amount
 from ..hydraulics.sections import UNKNOWN
 from ..network.reports import names_where
-from ..reader import map_distinct, squash
 from ..run import Run
 from ..units import LENGTH, NUMBER, VELOCITY
 from .reading import Crossings
@@ -110,7 +109,7 @@ def judge(run: Run, x: Crossings, values: dict[str, Any]) -> dict[str, Any]:
 def _road_is_waived(run: Run, x: Crossings, highest: np.ndarray) -> np.ndarray:
     """Where the agency decides how much may cross the road, so that hw_max alone limits the headwater."""
     if run.criteria["culverts.road_rule"] == "on_site":
-        return np.isin(map_distinct(x.reader.text(OFFSITE), squash), ("yes", "y", "true", "1"))
+        return x.reader.yes_or_no(OFFSITE) == YES
     return ~np.isnan(highest) & (run.criteria["culverts.road_rule"] == "no_hw_max")
 
 

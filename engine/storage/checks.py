@@ -16,8 +16,8 @@ from ..units import LENGTH
 SLACK = 1e-9  # a value at its limit passes, whatever the rounding
 _BARRIER_WORDS = {
     **{word: word for word in f.BARRIERS},
-    **dict.fromkeys(("no", "n", "false", "0"), f.NO_BARRIER),
-    **dict.fromkeys(("yes", "y", "true", "1"), f.RAILING),
+    **dict.fromkeys(("no", "n", "false", "f", "0"), f.NO_BARRIER),
+    **dict.fromkeys(("yes", "y", "true", "t", "1"), f.RAILING),
 }
 
 

@@ -238,3 +238,24 @@ def test_a_trunk_that_slows_down_is_remarked_under_marana_only():
     for criteria, expected in (("marana", ["p1"]), ("maricopa", [])):
         run, links, _ = chain([1, 8, 8], 10, criteria=criteria)
         assert flagged(run, "sizes.slows") == expected and links.size_stat["p1"] == "pass"
+
+
+@pytest.mark.parametrize(
+    "section",
+    [
+        {"section": "irregular", "stations": "0 104; 8 100; 18 100; 26 104"},
+        {"section": "trapezoidal", "span": 10, "rise": 4, "z": 2, "n_sides": 0.03},
+    ],
+)
+def test_a_pipe_is_sized_above_a_surveyed_channel(section):
+    assert full(15, 0.01) < 9 < full(18, 0.01)
+    run = new_run("maricopa")
+    pipes = lines({"p": pipe((400, 0), (200, 0), 104, 102)}, n=0.013)
+    channels = lines({"c": pipe((200, 0), (0, 0), 101, 100, n=0.025, **section)}, "channels")
+    nodes = points(
+        {"top": ((400, 0), {"kind": "inlet", "rim": 115, "inflow": 9}), "out": ((0, 0), {"kind": "outfall"})}
+    )
+    network = build_network(run, pipes, channels, nodes, options=BuildOptions(unsized=True))
+    links, _ = tables(*size_pipes(run, *design_flows(run, *network)))
+    assert links.rise["p"] == 18
+    assert links.hgl_up.notna().all()

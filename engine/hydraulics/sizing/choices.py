@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import copy
+from dataclasses import replace
 
 import numpy as np
 
 from ...network.network import Network
 from ..sections import CIRCULAR, Sections
-from ..uniform import capacity
+from ..uniform import FLAT, capacity
 from .inverts import Inverts, Limits
 
 ROUNDING = 1e-6  # ft
@@ -36,7 +37,7 @@ class Choices:
         self._up, self._down = up, down
         fall = up - down
         # A pipe that does not fall has no capacity. Until its HGL can judge it, it is sized as if at the least slope.
-        self.falls = (fall >= 1e-5).all(axis=1)
+        self.falls = (fall >= FLAT).all(axis=1)
         slope = np.where(self.falls[:, None], fall / network.length[:, None], limits.min_slope[:, None])
         unit = capacity(Sections.of(CIRCULAR, catalogue), np.ones(len(catalogue)), np.ones(len(catalogue)))
         self.capacity = unit * np.sqrt(slope) * (network.barrels / network.n)[:, None]
@@ -59,7 +60,6 @@ class Choices:
         sizes = np.arange(self.top + 1)
         self.allowed = (sizes >= self.minimum[:, None]) & (self.carries | ~by_capacity[:, None])
         self._next = np.minimum.accumulate(np.where(self.allowed, sizes, self.top)[:, ::-1], axis=1)[:, ::-1]
-        self.own_floor = self._next[:, 0]
         self.floor = self.settle(np.zeros(len(self.q), dtype=int))
         self.ceiling = self._ceiling()
 
@@ -98,7 +98,7 @@ class Choices:
         """The network with these sizes."""
         network, old, rows = copy.copy(self.network), self.network.sections, np.arange(len(size))
         rise, span = (np.where(self.sized, self.catalogue[size], kept) for kept in (old.height, old.width))
-        network.sections = Sections(old.shape, rise, span, old.left, old.right)
+        network.sections = replace(old, height=rise, width=span)
         network.inv_up, network.inv_dn = self._up[rows, size], self._down[rows, size]
         network.slope = np.where(
             self.inverts.laid, (network.inv_up - network.inv_dn) / network.length, network.slope

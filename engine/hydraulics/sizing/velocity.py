@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...fields import Field
 from ...fields import network as net
+from ...fields.hgl import LINK_LEVELS
 from ...findings import ERROR, WARNING, Amount
 from ...layer import Layer
 from ...network.network import Network
@@ -14,7 +14,6 @@ from ...reader import Reader
 from ...run import Run
 from ...units import VELOCITY
 
-SPEED = Field("velocity", "Velocity", VELOCITY)
 SLOWING = 0.05  # ft/s: a smaller fall is not reported
 
 
@@ -24,7 +23,7 @@ def too_slow(run: Run, network: Network, sized: np.ndarray, links: Layer) -> np.
     if not least and may_slow:
         return np.zeros(len(sized), dtype=bool)
     graph, given = network.graph, network.links
-    speed = Reader(run, links).number(SPEED)
+    speed = Reader(run, links).number(LINK_LEVELS.field("velocity"))
     trunk = (network.kind == net.PIPE) & (given.text(net.ROLE) != "lateral")
     held = sized & trunk & ~clear_water(given) & (speed > 0)
     slow = held & (speed < least - 1e-6)
