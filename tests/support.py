@@ -1,5 +1,6 @@
 """Builders for tests of the engine, and the way to the reference data."""
 
+import json
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,9 @@ from gradeline.formats.criteria import load_criteria
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLE = ROOT / "sample_data"
+SAMPLE_INPUTS = {
+    name: SAMPLE / file for name, file in json.loads((SAMPLE / "study.json").read_text()).items()
+}
 
 
 def shared(path):

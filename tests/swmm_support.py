@@ -1,27 +1,59 @@
-"""EPA SWMM, as an independent solver."""
+"""EPA SWMM as an independent solver, and its files read with no help from our own reader."""
 
 import json
+import re
 import subprocess
 import sys
+from collections import defaultdict
+from types import SimpleNamespace
 
 SHAPES = {"circular": "CIRCULAR", "box": "RECT_CLOSED", "elliptical": "HORIZ_ELLIPSE", "arch": "ARCH"}
-_SOLVE = """
+_RUN = """
 import json, sys
 from swmm.toolkit import shared_enum as e, solver
+def each(kind, get):
+    return {solver.project_get_id(kind, i): get(i) for i in range(solver.project_get_count(kind))}
 solver.swmm_open(sys.argv[1], sys.argv[1] + ".rpt", sys.argv[1] + ".out")
 solver.swmm_start(0)
-while solver.swmm_step(): pass
-nodes = range(solver.project_get_count(e.ObjectType.NODE))
-heads = {solver.project_get_id(e.ObjectType.NODE, i): solver.node_get_result(i, e.NodeResult.HEAD) for i in nodes}
+while solver.swmm_stride(3600): pass
+found = {
+    "heads": each(e.ObjectType.NODE, lambda i: solver.node_get_result(i, e.NodeResult.HEAD)),
+    "flows": each(e.ObjectType.LINK, lambda i: solver.link_get_result(i, e.LinkResult.FLOW)),
+    "runoff": each(e.ObjectType.SUBCATCH, lambda i: solver.subcatch_get_stats(i).runoff),
+}
 solver.swmm_end(); solver.swmm_close()
-print(json.dumps(heads))
+print(json.dumps(found))
 """
+
+
+def run_swmm(path):
+    """The last heads and flows, each subcatchment's runoff volume, the report, and its continuity errors (%)."""
+    done = subprocess.run([sys.executable, "-c", _RUN, path], capture_output=True, text=True)
+    with open(f"{path}.rpt", encoding="utf-8") as file:
+        report = file.read()
+    assert done.returncode == 0 and "ERROR" not in report, report + done.stderr
+    errors = [float(value) for value in re.findall(r"Continuity Error \(%\) \.+ *(\S+)", report)]
+    return SimpleNamespace(**json.loads(done.stdout.splitlines()[-1]), report=report, errors=errors)
+
+
+def sections(path):
+    """{section: {name: [the rest of each of its rows]}}, with numbers as numbers."""
+    found, rows = defaultdict(lambda: defaultdict(list)), None
+    with open(path, encoding="utf-8") as file:
+        for words in (line.split(";")[0].split() for line in file):
+            if words and words[0].startswith("["):
+                rows = found[words[0].strip("[]").upper()]
+            elif words:
+                rows[words[0]].append(
+                    [float(w) if re.fullmatch(r"-?\d*\.?\d+(e-\d+)?", w) else w for w in words[1:]]
+                )
+    return found
 
 
 def steady_heads(folder, links, nodes):
     """The head at each node after six hours of constant inflow, by dynamic wave."""
     ends = nodes.kind == "outfall"
-    sections = {
+    parts = {
         "OPTIONS": [
             "FLOW_UNITS CFS",
             "FLOW_ROUTING DYNWAVE",
@@ -46,6 +78,5 @@ def steady_heads(folder, links, nodes):
         "INFLOWS": [f'{name} FLOW "" FLOW 1 1 {q}' for name, q in nodes.inflow.dropna().items()],
     }
     model = folder / "model.inp"
-    model.write_text("".join(f"[{name}]\n" + "\n".join(rows) + "\n" for name, rows in sections.items()))
-    done = subprocess.run([sys.executable, "-c", _SOLVE, model], capture_output=True, text=True, check=True)
-    return json.loads(done.stdout.splitlines()[-1])
+    model.write_text("".join(f"[{name}]\n" + "\n".join(rows) + "\n" for name, rows in parts.items()))
+    return run_swmm(model).heads

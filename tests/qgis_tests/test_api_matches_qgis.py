@@ -1,7 +1,6 @@
 """The Python API against the algorithms: the same steps, the same parameters and the same answers."""
 
 import inspect
-import json
 import math
 import re
 from pathlib import Path
@@ -20,11 +19,10 @@ from gradeline.formats.template import SHEETS
 from qgis.core import QgsApplication, QgsVectorLayer
 from qgis_support import read
 from rasterio.transform import from_bounds
-from support import SAMPLE
+from support import SAMPLE, SAMPLE_INPUTS
 
 FUNCTIONS = {name.replace("_", ""): getattr(api, name) for name in api.__all__ if name.islower()}
 ALGORITHMS = [algorithm.NAME for algorithm in algorithm_classes()]
-STUDY = {name: SAMPLE / file for name, file in json.loads((SAMPLE / "study.json").read_text()).items()}
 ONLY_IN_QGIS = {"load"}
 
 
@@ -98,10 +96,10 @@ def test_keywords_are_the_algorithms_parameters(name):
 
 @pytest.mark.parametrize("crs", [None, 4326])
 def test_the_sample_study_is_the_same(process, tmp_path, crs):
-    inputs = dict(STUDY)
+    inputs = dict(SAMPLE_INPUTS)
     for name in ("PIPES", "SUBBASINS", "SOILS") if crs else ():  # the others stay in feet
-        inputs[name] = tmp_path / f"{STUDY[name].stem}.gpkg"
-        read(STUDY[name]).to_crs(crs).to_file(inputs[name])
+        inputs[name] = tmp_path / f"{SAMPLE_INPUTS[name].stem}.gpkg"
+        read(SAMPLE_INPUTS[name]).to_crs(crs).to_file(inputs[name])
     path = process("study", **inputs)["OUTPUT"]
     layers = api.study(**lower(inputs)).layers()
     assert {"subbasins", "links", "nodes", "worksheet", "compliance", "findings"} <= set(layers)
@@ -119,7 +117,7 @@ def write_raster(path, values, bounds, crs, nodata):
 
 @pytest.mark.parametrize("crs", ["EPSG:2223", "EPSG:5070"])
 def test_rasters_give_the_same_parameters(process, tmp_path, crs):
-    bounds = read(STUDY["SUBBASINS"]).to_crs(crs).total_bounds + np.array([-40, -40, 40, 40])
+    bounds = read(SAMPLE_INPUTS["SUBBASINS"]).to_crs(crs).total_bounds + np.array([-40, -40, 40, 40])
     random = np.random.default_rng(7)
     classes = random.choice(
         np.array([0, 21, 22, 23, 52], dtype="uint8"), (40, 50), p=[0.02, 0.2, 0.3, 0.28, 0.2]
@@ -127,8 +125,8 @@ def test_rasters_give_the_same_parameters(process, tmp_path, crs):
     heights = (600 + np.add.outer(np.arange(60) ** 2 * 0.01, np.arange(70) * 0.1)).astype("float32")
     heights[20, 20:24] = -9999
     inputs = {
-        "SUBBASINS": STUDY["SUBBASINS"],
-        "SOILS": STUDY["SOILS"],
+        "SUBBASINS": SAMPLE_INPUTS["SUBBASINS"],
+        "SOILS": SAMPLE_INPUTS["SOILS"],
         "LANDUSE_RASTER": write_raster(tmp_path / "nlcd.tif", classes, bounds, crs, 0),
         "DEM": write_raster(tmp_path / "dem.tif", heights, bounds, crs, -9999),
         "CRITERIA": "charlotte",
@@ -142,7 +140,7 @@ def test_rasters_give_the_same_parameters(process, tmp_path, crs):
 
 
 def test_options_in_si_are_the_same(process):
-    inputs = {name: STUDY[name] for name in ("PIPES", "CHANNELS", "STRUCTURES", "INLETS", "OUTFALLS")}
+    inputs = {name: SAMPLE_INPUTS[name] for name in ("PIPES", "CHANNELS", "STRUCTURES", "INLETS", "OUTFALLS")}
     options = {
         "UNITS": "si",
         "TOLERANCE": 0.5,
@@ -157,10 +155,10 @@ def test_options_in_si_are_the_same(process):
 
 
 def test_exchanged_models_are_the_same(process, tmp_path):
-    study = process("study", **STUDY)["OUTPUT"]
+    study = process("study", **SAMPLE_INPUTS)["OUTPUT"]
     layers = {name.upper(): f"{study}|layername={name}" for name in ("links", "nodes", "subbasins")}
-    model = process("exportswmm", **layers, RAINFALL=STUDY["RAINFALL"])["OUTPUT"]
-    ours = api.export_swmm(output=tmp_path / "ours.inp", **lower(layers), rainfall=STUDY["RAINFALL"])
+    model = process("exportswmm", **layers, RAINFALL=SAMPLE_INPUTS["RAINFALL"])["OUTPUT"]
+    ours = api.export_swmm(output=tmp_path / "ours.inp", **lower(layers), rainfall=SAMPLE_INPUTS["RAINFALL"])
     assert ours.path.read_text() == Path(model).read_text()
     records = process("exporthec1", SUBBASINS=layers["SUBBASINS"])["OUTPUT"]
     assert (

@@ -1,12 +1,10 @@
 """gradeline:createtemplate"""
 
-import json
-
 import pandas as pd
 import pytest
 from qgis.core import QgsFeature, QgsVectorLayer, QgsVectorLayerUtils
 from qgis_support import qgis_process, read
-from support import SAMPLE
+from support import SAMPLE_INPUTS
 
 
 def test_layers_have_forms_lists_and_units(tmp_path):
@@ -31,9 +29,8 @@ def test_it_never_replaces_a_file(process, tmp_path):
 def test_the_sample_typed_into_it_gives_the_same_study(process):
     """So none of the fields that are left empty changes a result."""
     template = process("createtemplate", CRS="EPSG:2223")["OUTPUT"]
-    files = {name: SAMPLE / file for name, file in json.loads((SAMPLE / "study.json").read_text()).items()}
-    typed = dict(files)
-    for name, file in files.items():
+    typed = dict(SAMPLE_INPUTS)
+    for name, file in SAMPLE_INPUTS.items():
         layer = QgsVectorLayer(f"{template}|layername={name.lower()}")
         if layer.isValid():
             source, rows = QgsVectorLayer(str(file)), []
@@ -45,7 +42,7 @@ def test_the_sample_typed_into_it_gives_the_same_study(process):
                     rows[-1][field] = given[field] if given[field] != "" else None
             assert layer.dataProvider().addFeatures(rows)[0]
             typed[name] = layer.source()
-    expected, found = (process("study", **inputs)["OUTPUT"] for inputs in (files, typed))
+    expected, found = (process("study", **inputs)["OUTPUT"] for inputs in (SAMPLE_INPUTS, typed))
     for table, fields in {
         "subbasins": ["sub_id", "c", "cn", "tc"],
         "links": ["link_id", "n", "q", "hgl_up", "status"],

@@ -1,13 +1,11 @@
 """importswmm, exportswmm and exporthec1 in QGIS."""
 
-import json
-
 import numpy as np
 import pandas as pd
 import pytest
-from exchange_support import run_swmm, sections
 from qgis_support import qgis_process, read
-from support import ROOT, SAMPLE, shared
+from support import ROOT, SAMPLE, SAMPLE_INPUTS, shared
+from swmm_support import run_swmm, sections
 
 SMALL = ROOT / "tests" / "models" / "small.inp"
 RAINFALL = {"RAINFALL": SAMPLE / "rainfall.csv", "RAINFALL_UNITS": "us"}
@@ -22,8 +20,7 @@ def layers(result):
 
 
 def test_the_sample_runs_in_swmm(process, tmp_path):
-    inputs = {name: SAMPLE / file for name, file in json.loads((SAMPLE / "study.json").read_text()).items()}
-    study = process("study", **inputs)["OUTPUT"]
+    study = process("study", **SAMPLE_INPUTS)["OUTPUT"]
     network = {name: f"{study}|layername={name.lower()}" for name in ("LINKS", "NODES")}
     basins = f"{study}|layername=subbasins"
     qgis_process(

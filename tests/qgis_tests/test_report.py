@@ -1,7 +1,6 @@
 """The report: its rows are worked again from what it prints, as a reviewer would."""
 
 import importlib.util
-import json
 import math
 import re
 import shutil
@@ -16,9 +15,8 @@ import pytest
 from gradeline import api
 from qgis_support import qgis_process, read, write
 from shapely import LineString, Point
-from support import SAMPLE
+from support import SAMPLE_INPUTS
 
-INPUTS = {name: SAMPLE / file for name, file in json.loads((SAMPLE / "study.json").read_text()).items()}
 NAME = '<b>=1+1;"'
 
 
@@ -87,7 +85,7 @@ def small_study(tmp_path, names=("P1", "A", "OUT"), **more):
 
 
 def test_the_samples_rows_can_be_worked_by_hand(process, tmp_path):
-    report = Printed(process("study", **INPUTS, SCOUR=True, REPORT=tmp_path / "r.html")["REPORT"])
+    report = Printed(process("study", **SAMPLE_INPUTS, SCOUR=True, REPORT=tmp_path / "r.html")["REPORT"])
     assert "Mean rainfall values were used" in report.text
     assert "‹" not in report.text  # every setting that an equation names has its value
     assert not re.search(r'(src|href)="(?!data:|#)', report.html)
@@ -152,7 +150,9 @@ def test_the_samples_rows_can_be_worked_by_hand(process, tmp_path):
 
 
 def test_a_drain_that_no_flow_reaches_passes_nothing(process, tmp_path):
-    inputs = {name: INPUTS[name] for name in ("PIPES", "CHANNELS", "CULVERTS", "STRUCTURES", "OUTFALLS")}
+    inputs = {
+        name: SAMPLE_INPUTS[name] for name in ("PIPES", "CHANNELS", "CULVERTS", "STRUCTURES", "OUTFALLS")
+    }
     report = Printed(process("study", **inputs, REPORT=tmp_path / "r.html")["REPORT"])
     assert report["Features, by the outcome of their checks"].Pass["Nodes"] == 0
     assert "hgl.freeboard" not in report["Rules that are met"].index
@@ -265,13 +265,15 @@ def test_the_api_writes_the_same_report(process, tmp_path):
 
 
 def test_a_study_in_one_crs_draws_no_warning_about_another(tmp_path):
-    if "EPSG:4326" in qgis_process("native:centroids", INPUT=INPUTS["PIPES"], OUTPUT=tmp_path / "c.gpkg"):
+    if "EPSG:4326" in qgis_process(
+        "native:centroids", INPUT=SAMPLE_INPUTS["PIPES"], OUTPUT=tmp_path / "c.gpkg"
+    ):
         pytest.skip("this QGIS gives the warning in its own algorithms too")
     printed = qgis_process(
         "study",
-        PIPES=INPUTS["PIPES"],
-        STRUCTURES=INPUTS["STRUCTURES"],
-        CHANNELS=INPUTS["CHANNELS"],
+        PIPES=SAMPLE_INPUTS["PIPES"],
+        STRUCTURES=SAMPLE_INPUTS["STRUCTURES"],
+        CHANNELS=SAMPLE_INPUTS["CHANNELS"],
         OUTPUT=tmp_path / "s.gpkg",
     )
     printed += qgis_process("report", STUDY=tmp_path / "s.gpkg", OUTPUT=tmp_path / "r.html")

@@ -1,6 +1,5 @@
 """The whole chain, on the sample subdivision."""
 
-import json
 import runpy
 import sqlite3
 import subprocess
@@ -12,14 +11,13 @@ from qgis.core import QgsProcessingFeedback, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtGui import QImage
 from qgis_support import qgis_process, read, write
 from shapely import LineString
-from support import ROOT, SAMPLE
+from support import ROOT, SAMPLE, SAMPLE_INPUTS
 
-INPUTS = {name: SAMPLE / file for name, file in json.loads((SAMPLE / "study.json").read_text()).items()}
 TO_SI = {"rise": 25.4, "inflow": 0.3048**3} | dict.fromkeys(
     ("inv_up", "inv_dn", "rim", "tailwater", "bottom_w", "depth"), 0.3048
 )
 CORE = {
-    name: INPUTS[name]
+    name: SAMPLE_INPUTS[name]
     for name in (
         "SUBBASINS",
         "SOILS",
@@ -104,7 +102,10 @@ def test_any_crs_and_either_units_give_the_same_answers(process, tmp_path, crs, 
 
 
 def test_a_policy_area_filters_results_not_water(process):
-    whole, part = process("study", **INPUTS)["OUTPUT"], process("study", **INPUTS, KEEP="nw_policy")["OUTPUT"]
+    whole, part = (
+        process("study", **SAMPLE_INPUTS)["OUTPUT"],
+        process("study", **SAMPLE_INPUTS, KEEP="nw_policy")["OUTPUT"],
+    )
     links, inside = read(whole, "links", "link_id"), read(part, "links", "link_id")
     assert list(inside.index) == list(links.index[links.nw_policy > 0])
     assert 0 < len(inside) < len(links)
@@ -113,7 +114,7 @@ def test_a_policy_area_filters_results_not_water(process):
 
 
 def test_the_subbasins_own_c_stands_where_it_is_chosen(process, tmp_path):
-    read(INPUTS["SUBBASINS"]).assign(mine=0.9).to_file(tmp_path / "own.gpkg", engine="fiona")
+    read(SAMPLE_INPUTS["SUBBASINS"]).assign(mine=0.9).to_file(tmp_path / "own.gpkg", engine="fiona")
     study = process("study", **CORE | {"SUBBASINS": tmp_path / "own.gpkg"}, SUBBASIN_C="mine")["OUTPUT"]
     outfall = read(study, "nodes", "node_id").loc["OUT"]
     assert outfall["ca"] == pytest.approx(0.9 * outfall["area"])
@@ -139,11 +140,11 @@ def test_a_fault_that_spoils_the_run_is_one_message(tmp_path, fault, message):
 
 def test_an_output_never_replaces_an_input(process, tmp_path):
     pipes = tmp_path / "pipes.gpkg"
-    read(INPUTS["PIPES"]).to_file(pipes, engine="fiona")
+    read(SAMPLE_INPUTS["PIPES"]).to_file(pipes, engine="fiona")
     for algorithm, output in (("study", "OUTPUT"), ("buildnetwork", "OUTPUT_LINKS")):
         with pytest.raises(RuntimeError, match="would overwrite PIPES"):
             process(algorithm, PIPES=pipes, **{output: pipes})
-    assert len(read(pipes)) == len(read(INPUTS["PIPES"]))
+    assert len(read(pipes)) == len(read(SAMPLE_INPUTS["PIPES"]))
 
 
 def test_an_earlier_study_outlives_a_cancel_a_lock_and_a_read_only_file(process, tmp_path):
@@ -188,13 +189,17 @@ def test_with_no_network_the_study_gives_each_subbasins_runoff(process):
 
 
 def test_the_tutorials_fix_clears_the_overflows(process, tmp_path):
-    pipes = read(INPUTS["PIPES"])
+    pipes = read(SAMPLE_INPUTS["PIPES"])
     row, fields = pipes.link_id == "B-4", ["rise", "inv_up", "inv_dn"]
     assert pipes.loc[row, fields].to_numpy().tolist() == [[21, 2022.53, 2019.47]]
     pipes.loc[row, fields] = [30, 2021.78, 2018.72]
     pipes.to_file(tmp_path / "pipes.gpkg", engine="fiona")
     study = process(
-        "study", **INPUTS | {"PIPES": tmp_path / "pipes.gpkg"}, REPORT=None, REPORT_PDF=None, SPREADSHEET=None
+        "study",
+        **SAMPLE_INPUTS | {"PIPES": tmp_path / "pipes.gpkg"},
+        REPORT=None,
+        REPORT_PDF=None,
+        SPREADSHEET=None,
     )
     faults = read(study["OUTPUT"], "findings").query("severity != 'info'")
     assert "hgl.above_rim" not in set(faults.rule)

@@ -1,6 +1,5 @@
 """The Python API as a script meets it. It needs no QGIS."""
 
-import json
 import re
 
 import geopandas as gpd
@@ -11,11 +10,9 @@ import rasterio
 import shapely
 from gradeline import api
 from rasterio.transform import Affine
-from support import ROOT, SAMPLE
+from support import ROOT, SAMPLE_INPUTS
 
-STUDY = {
-    name.lower(): SAMPLE / file for name, file in json.loads((SAMPLE / "study.json").read_text()).items()
-}
+STUDY = {name.lower(): path for name, path in SAMPLE_INPUTS.items()}
 NETWORK = {name: STUDY[name] for name in ("pipes", "channels", "structures", "inlets", "outfalls")}
 X, Y = 900_000, 520_000  # in Marana, EPSG:2223
 

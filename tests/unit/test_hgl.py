@@ -5,7 +5,7 @@ import pytest
 from gradeline.engine.errors import InputError
 from hypothesis import given
 from hypothesis import strategies as st
-from integration import circle, friction, head, integrate, trapezoid
+from independent_hydraulics import circle, friction, head, integrate, trapezoid
 from networks import analyse, lines, outfall, pipe, points, random_tree
 from support import findings, flagged
 

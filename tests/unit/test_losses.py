@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from integration import circle, friction, full_area, head
+from independent_hydraulics import circle, friction, full_area, head
 from networks import analyse, lines, outfall, pipe, points
 from support import findings, flagged
 

@@ -8,7 +8,7 @@ from gradeline.engine.hydraulics.profile import Profiles, Reaches
 from gradeline.engine.hydraulics.sections import BOX, CIRCULAR, TRAPEZOIDAL, Sections
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from integration import box, circle, integrate, trapezoid
+from independent_hydraulics import box, circle, integrate, trapezoid
 
 FT = 0.3048
 ONE = np.array([0])

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from exchange_support import run_swmm, sections
 from gradeline.engine.errors import InputError
 from gradeline.engine.hydraulics.hgl import compute_hgl
 from gradeline.engine.hydrology.rainfall import Rainfall
@@ -18,6 +17,7 @@ from gradeline.formats.swmm.writing import Storm, write_swmm
 from networks import lines, outfall, pipe, points, random_tree, tables
 from shapely import box
 from support import ROOT, findings, flagged, layer, new_run
+from swmm_support import run_swmm, sections
 
 RAIN = Rainfall(np.array([5.0, 60.0, 1440.0]), np.array([100.0]), np.array([[0.8], [2.7], [6.0]]))
 NAMES = ['<b>=1+1;"', "two words", "two_words", "[JUNCTIONS]", "line\nbreak", "TWO_WORDS", "é" * 500, "*"]

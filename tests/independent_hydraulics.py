@@ -1,4 +1,4 @@
-"""An independent check on profiles: scalar geometry, and dE/dx = Sf - S0 by an adaptive integrator."""
+"""Hydraulics with none of the engine's code: full pipes, and dE/dx = Sf - S0 by an adaptive integrator."""
 
 import math
 
