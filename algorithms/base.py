@@ -5,12 +5,14 @@ from __future__ import annotations
 import html
 import inspect
 from collections import Counter
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
 from qgis.PyQt.QtGui import QIcon
 
 from ..engine.errors import Canceled, InputError
+from ..engine.fields import Field
 from ..engine.fields.findings import ERROR, FINDINGS, INFO, WARNING
 from ..engine.units import SYSTEMS, YEARS
 from ..formats import JURISDICTIONS
@@ -29,6 +31,13 @@ STORAGE, REVIEW, EXCHANGE = "Storage", "Review", "Exchange"
 def add_return_period(form: Form) -> None:
     help = "Left empty, it is the criteria's design storm."
     form.number("RETURN_PERIOD", "Return period", YEARS, minimum=0.1, advanced=False, help=help)
+
+
+def add_fields(form: Form, layer: str, fields: Mapping[str, Field]) -> None:
+    """Field parameters that are named after their layer: PIPES has PIPE_ID, PIPE_RISE and so on."""
+    for name, field in fields.items():
+        label = f"{layer.capitalize()}: {'Id' if name == 'ID' else field.label}"
+        form.field(f"{layer.removesuffix('S')}_{name}", layer, field, label)
 
 
 class Algorithm(QgsProcessingAlgorithm):

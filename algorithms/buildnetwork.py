@@ -12,7 +12,7 @@ from ..engine.units import LENGTH
 from ..formats.steps.drains import run_build_network
 from ..processing_provider.form import Form
 from ..ui.styles.network import style_links, style_nodes
-from .base import DRAINS, Algorithm
+from .base import DRAINS, Algorithm, add_fields
 from .culverts import add_culverts_inputs
 
 if TYPE_CHECKING:
@@ -33,7 +33,6 @@ _LINE_FIELDS = (
 )
 _POINT_FIELDS = (f.NODE_ID, f.RIM, f.INVERT, f.INFLOW, f.TAILWATER)
 _ANY_LINE = {"ID": f.LINK_ID, "INVERT_UP": f.INVERT_UP, "INVERT_DOWN": f.INVERT_DOWN, "N": f.N}
-# A layer's field parameters are named after it: PIPES has PIPE_ID, PIPE_RISE and so on.
 _FIELD_PARAMETERS = {
     "PIPE": _ANY_LINE
     | {"RISE": f.RISE, "SPAN": f.SPAN, "SECTION": f.SECTION, "BARRELS": f.BARRELS, "MATERIAL": f.MATERIAL}
@@ -58,8 +57,7 @@ def add_network_inputs(form: Form) -> None:
     form.layer("OUTFALLS", "Outfalls", "point", help="With the same fields as structures.")
     for one, fields in _FIELD_PARAMETERS.items():
         layer, title = f"{one}S", f"{one.capitalize()}s"
-        for name, field in fields.items():
-            form.field(f"{one}_{name}", layer, field, f"{title}: {'Id' if name == 'ID' else field.label}")
+        add_fields(form, layer, fields)
         if one == "PIPE":
             form.field(
                 "PIPE_LENGTH", layer, f.LINK_LENGTH, "Pipes: Length", help="Left empty, it is measured."

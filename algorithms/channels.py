@@ -10,23 +10,26 @@ from ..engine.units import LENGTH
 from ..formats.steps.channels import run_channels
 from ..processing_provider.form import Form
 from ..ui.styles.channels import style_channels, style_flood_limits
-from .base import CHANNELS, Algorithm
+from .base import CHANNELS, Algorithm, add_fields
 
 if TYPE_CHECKING:
     from ..processing_provider.job import Job
 
-_FIELD_PARAMETERS = {
+CHANNEL_FIELDS = {
     "ID": f.LINK_ID,
     "BOTTOM": f.BOTTOM,
     "DEPTH": f.DEPTH,
     "SIDE_SLOPE": f.SIDE_SLOPE,
     "N": f.N,
-    "LINING": c.LINING,
     "Q": f.Q,
     "SLOPE": f.LINK_SLOPE,
     "INVERT_UP": f.INVERT_UP,
     "INVERT_DOWN": f.INVERT_DOWN,
 }
+
+
+def add_slope_flag(form: Form) -> None:
+    form.flag("SLOPE_IN_PERCENT", "Channel slopes are percentages", help="A slope typed as 2% needs no flag.")
 
 
 def add_channel_inputs(form: Form) -> None:
@@ -36,7 +39,7 @@ def add_channel_inputs(form: Form) -> None:
     form.dem(help="Gives a section to channels that have none, and a slope to plain lines that have none.")
     help = "Left empty, it is 200 ft (61 m)."
     form.number("SECTION_WIDTH", "Width of sections cut from the DEM", LENGTH, minimum=0.1, help=help)
-    form.flag("SLOPE_IN_PERCENT", "Channel slopes are percentages", help="A slope typed as 2% needs no flag.")
+    add_slope_flag(form)
     help = "Left empty, it is 165 lb/ft³ (2,643 kg/m³)."
     form.number("STONE_WEIGHT", "Unit weight of riprap stone", c.UNIT_WEIGHT, help=help)
     help = "The flood limits are drawn this far above the water: 1 ft for Charlotte's 100+1 line."
@@ -61,12 +64,12 @@ class Channels(Algorithm):
     GROUP = CHANNELS
 
     def add_inputs(self, form: Form) -> None:
-        reads = (*_FIELD_PARAMETERS.values(), f.SECTION, f.LEFT_SLOPE, f.RIGHT_SLOPE)
+        fields = CHANNEL_FIELDS | {"LINING": c.LINING}
+        reads = (*fields.values(), f.SECTION, f.LEFT_SLOPE, f.RIGHT_SLOPE)
         reads = (*reads, *c.SECTION_FIELDS, *c.ROUGHNESS_FIELDS, *c.DESIGN_FIELDS)
         help = "Lines drawn downstream, or the links of a network."
         form.layer("CHANNELS", "Channels", "line", reads, essential=True, help=help)
-        for name, field in _FIELD_PARAMETERS.items():
-            form.field(f"CHANNEL_{name}", "CHANNELS", field)
+        add_fields(form, "CHANNELS", fields)
         add_channel_inputs(form)
 
     def add_outputs(self, form: Form) -> None:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ..processing_provider.job import Job
 
 # The layers that other steps write: label, geometry and the fields that the review adds to theirs.
-_RESULTS = {
+RESULT_LAYERS = {
     "links": ("Pipes, channels and culverts", "line", f.LINK_INPUTS),
     "nodes": ("Nodes", "point", f.NODE_INPUTS),
     "subbasins": ("Subbasins", "polygon", f.SUBBASIN_INPUTS),
@@ -68,20 +68,20 @@ class CheckCriteria(Algorithm):
     GROUP = REVIEW
 
     def add_inputs(self, form: Form) -> None:
-        for name, (label, kind, fields) in _RESULTS.items():
+        for name, (label, kind, fields) in RESULT_LAYERS.items():
             form.layer(name.upper(), label, kind, fields)
         form.field("LINK_OWNER", "LINKS", f.OWNER)
         add_criteria_inputs(form)
 
     def add_outputs(self, form: Form) -> None:
-        for name, (label, kind, _) in {**_RESULTS, **_OTHERS}.items():
+        for name, (label, kind, _) in {**RESULT_LAYERS, **_OTHERS}.items():
             form.output(f"OUTPUT_{name.upper()}", f"{label}, checked", kind, [f.REVIEWED], optional=True)
         form.output("SUMMARY", "Compliance by rule", "table", [f.COMPLIANCE])
 
     def execute(self, job: Job) -> None:
         with job.run.part(0, 0.7):
-            results = run_check_criteria(job, given_layers(job, _RESULTS))
-        for name in (*_RESULTS, *_OTHERS):
+            results = run_check_criteria(job, given_layers(job, RESULT_LAYERS))
+        for name in (*RESULT_LAYERS, *_OTHERS):
             if name in results:
                 job.write(f"OUTPUT_{name.upper()}", results[name], style_reviewed)
         job.write("SUMMARY", results[f.COMPLIANCE.layer])

@@ -10,7 +10,7 @@ from ..engine.fields.review import OFFSITE
 from ..formats.steps.channels import run_culverts
 from ..processing_provider.form import Form
 from ..ui.styles.culverts import style_culverts
-from .base import CHANNELS, Algorithm
+from .base import CHANNELS, Algorithm, add_fields
 
 if TYPE_CHECKING:
     from ..processing_provider.job import Job
@@ -36,8 +36,7 @@ def add_culverts_inputs(form: Form, essential: bool = False) -> None:
         "Culvert lines, or a network's links after gradeline:hgl." if essential else "Links of kind culvert."
     )
     form.layer("CULVERTS", "Culverts", "line", reads, essential, help=help)
-    for name, field in _FIELD_PARAMETERS.items():
-        form.field(f"CULVERT_{name}", "CULVERTS", field, f"Culverts: {'Id' if name == 'ID' else field.label}")
+    add_fields(form, "CULVERTS", _FIELD_PARAMETERS)
     form.field(
         "CULVERT_LENGTH",
         "CULVERTS",
@@ -66,8 +65,7 @@ class Culverts(Algorithm):
 
     def add_inputs(self, form: Form) -> None:
         add_culverts_inputs(form, essential=True)
-        for name, field in (("ENTRANCE", c.ENTRANCE), ("TAILWATER", f.TAILWATER), ("ROAD_ELEV", c.ROAD)):
-            form.field(f"CULVERT_{name}", "CULVERTS", field, f"Culverts: {field.label}")
+        add_fields(form, "CULVERTS", {"ENTRANCE": c.ENTRANCE, "TAILWATER": f.TAILWATER, "ROAD_ELEV": c.ROAD})
 
     def add_outputs(self, form: Form) -> None:
         form.output("OUTPUT", "Culverts", "line", [c.BARRELS, c.CULVERTS])

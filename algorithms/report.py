@@ -7,22 +7,17 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsProcessingParameterFileDestination, QgsProcessingParameterMultipleLayers
 
 from ..engine.errors import InputError
+from ..formats.steps.review import given_layers
 from ..processing_provider import compat
 from ..processing_provider.form import Form, tr
 from .base import STUDY, Algorithm
+from .checkcriteria import RESULT_LAYERS
 
 if TYPE_CHECKING:
     from ..engine.layer import Layer
     from ..processing_provider.job import Job
 
 HTML_OR_PDF = "HTML (*.html);;PDF (*.pdf)"
-_RESULTS = {
-    "LINKS": ("Pipes, channels and culverts", "line"),
-    "NODES": ("Nodes", "point"),
-    "SUBBASINS": ("Subbasins", "polygon"),
-    "SITES": ("Retention sites", "polygon"),
-    "BASINS": ("Detention basins", "any"),
-}
 
 
 def add_project_name(form: Form) -> None:
@@ -45,15 +40,13 @@ def _layers(job: Job) -> dict[str, Layer]:
 
     study = job.path("STUDY")
     if study is not None:
-        if others := [
-            name for name in (*_RESULTS, "OTHER_RESULTS") if job.given(name) and job.parameters[name]
-        ]:
+        separate = (*map(str.upper, RESULT_LAYERS), "OTHER_RESULTS")
+        if others := [name for name in separate if job.given(name) and job.parameters[name]]:
             raise InputError(
                 f"Give STUDY or the layers of separate steps, and not both. {others[0]} was given too."
             )
         return read_study(job, study)
-    layers = [job.optional_layer(name, may_be_empty=True) for name in _RESULTS]
-    found = [layer for layer in layers if layer is not None] + read_other_results(job, "OTHER_RESULTS")
+    found = [*given_layers(job, RESULT_LAYERS).values(), *read_other_results(job, "OTHER_RESULTS")]
     if not found:
         raise InputError("There is nothing to report. Give STUDY, or the layers that other steps wrote.")
     return name_layers(found)
@@ -83,8 +76,8 @@ class Report(Algorithm):
             help="The GeoPackage that gradeline:study wrote. It sets the criteria and units.",
         )
         add_project_name(form)
-        for name, (label, kind) in _RESULTS.items():
-            form.layer(name, label, kind, advanced=True, help="In place of STUDY.")
+        for name, (label, kind, _) in RESULT_LAYERS.items():
+            form.layer(name.upper(), label, kind, advanced=True, help="In place of STUDY.")
         form.add(
             QgsProcessingParameterMultipleLayers(
                 "OTHER_RESULTS", tr("Other results"), compat.SOURCE_TYPES["table"], optional=True

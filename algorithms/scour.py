@@ -5,26 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..engine.fields import channels, scour
-from ..engine.fields import network as f
 from ..formats.steps.channels import run_scour
 from ..processing_provider.form import Form
 from ..ui.styles.scour import style_erosion_zones, style_scour
-from .base import CHANNELS, Algorithm
+from .base import CHANNELS, Algorithm, add_fields
+from .channels import CHANNEL_FIELDS, add_slope_flag
 
 if TYPE_CHECKING:
     from ..processing_provider.job import Job
-
-_FIELD_PARAMETERS = {
-    "ID": f.LINK_ID,
-    "BOTTOM": f.BOTTOM,
-    "DEPTH": f.DEPTH,
-    "SIDE_SLOPE": f.SIDE_SLOPE,
-    "N": f.N,
-    "SLOPE": f.LINK_SLOPE,
-    "INVERT_UP": f.INVERT_UP,
-    "INVERT_DOWN": f.INVERT_DOWN,
-    "Q": f.Q,
-}
 
 
 def add_scour_inputs(form: Form) -> None:
@@ -48,18 +36,13 @@ class Scour(Algorithm):
     GROUP = CHANNELS
 
     def add_inputs(self, form: Form) -> None:
-        reads = (*_FIELD_PARAMETERS.values(), channels.LINING, *scour.INPUTS)
+        reads = (*CHANNEL_FIELDS.values(), channels.LINING, *scour.INPUTS)
         form.layer(
             "CHANNELS", "Channels", "line", reads, essential=True, help="Channel lines, or a network's links."
         )
         add_scour_inputs(form)
-        for name, field in _FIELD_PARAMETERS.items():
-            form.field(
-                f"CHANNEL_{name}", "CHANNELS", field, f"Channels: {'Id' if name == 'ID' else field.label}"
-            )
-        form.flag(
-            "SLOPE_IN_PERCENT", "Channel slopes are percentages", help="A slope typed as 2% needs no flag."
-        )
+        add_fields(form, "CHANNELS", CHANNEL_FIELDS)
+        add_slope_flag(form)
 
     def add_outputs(self, form: Form) -> None:
         form.output("OUTPUT", "Scour", "line", [scour.SCOUR])

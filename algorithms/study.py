@@ -22,7 +22,7 @@ from .runoff import add_runoff_inputs
 from .scour import add_scour_inputs
 from .sizepipes import add_size_inputs
 from .subbasinparameters import add_subbasin_inputs
-from .timeofconcentration import add_timeofconcentration_inputs
+from .timeofconcentration import add_concentration_inputs
 
 if TYPE_CHECKING:
     from ..processing_provider.job import Job
@@ -61,7 +61,7 @@ class Study(Algorithm):
         add_subbasin_inputs(form, essential=False)
         add_flow_inputs(form)
         add_network_inputs(form)
-        add_timeofconcentration_inputs(form, essential=False)
+        add_concentration_inputs(form, essential=False)
         add_runoff_inputs(form, essential=False)
         add_retention_inputs(form, essential=False)
         add_detention_inputs(form, essential=False)

@@ -8,7 +8,7 @@ from ..engine.fields import flowpaths as f
 from ..engine.fields.network import N
 from ..engine.fields.subbasins import SUB_AREA, SUB_ID, TC, C
 from ..engine.units import INCHES, LENGTH
-from ..formats.steps.hydrology import run_timeofconcentration
+from ..formats.steps.hydrology import run_time_of_concentration
 from ..processing_provider.form import Form
 from ..ui.styles.runoff import style_segments, style_tc
 from .base import HYDROLOGY, Algorithm, add_return_period
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ..processing_provider.job import Job
 
 
-def add_timeofconcentration_inputs(form: Form, essential: bool = True) -> None:
+def add_concentration_inputs(form: Form, essential: bool = True) -> None:
     extra = not essential
     form.layer("SUBBASINS", "Subbasins", "polygon", (SUB_ID, SUB_AREA, TC, C, f.KB, f.KB_TYPE), essential)
     form.field("SUBBASIN_ID", "SUBBASINS", SUB_ID)
@@ -62,13 +62,13 @@ class TimeOfConcentration(Algorithm):
     GROUP = HYDROLOGY
 
     def add_inputs(self, form: Form) -> None:
-        add_timeofconcentration_inputs(form)
+        add_concentration_inputs(form)
 
     def add_outputs(self, form: Form) -> None:
         form.output("OUTPUT", "Subbasins with Tc", "polygon", [f.CONCENTRATION])
         form.output("WORKSHEET", "Travel time worksheet", "line", [f.SEGMENTS])
 
     def execute(self, job: Job) -> None:
-        result = run_timeofconcentration(job, job.layer("SUBBASINS"))
+        result = run_time_of_concentration(job, job.layer("SUBBASINS"))
         job.write("OUTPUT", result.subbasins, style_tc)
         job.write("WORKSHEET", result.worksheet, style_segments)

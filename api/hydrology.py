@@ -8,7 +8,7 @@ from ..formats.steps.hydrology import (
     run_create_lookup,
     run_runoff,
     run_subbasin_parameters,
-    run_timeofconcentration,
+    run_time_of_concentration,
 )
 from .call import Call
 from .parameters import FIELDS, File, Numbers, Source
@@ -117,7 +117,7 @@ def time_of_concentration(
     The worksheet has a line for each segment of the flow paths.
     """
     with Call(locals(), FIELDS["timeofconcentration"]) as call:
-        found = run_timeofconcentration(call, call.layer("SUBBASINS"))
+        found = run_time_of_concentration(call, call.layer("SUBBASINS"))
         return call.result(Subbasins, subbasins=found.subbasins, worksheet=found.worksheet)
 
 

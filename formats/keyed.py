@@ -12,7 +12,7 @@ from .table import TextTable
 
 def keyed_table(table: TextTable, key: Field) -> Layer:
     """The rows below the header that names the key."""
-    return table.layer(_names(key))[0]
+    return table.layer(_names(key))
 
 
 def keyed_sheet(sheet: Layer, key: Field) -> Layer:

@@ -143,8 +143,8 @@ class TextTable:
                 "Name every column, and put quotes round any value that has a comma in it.",
             )
 
-    def layer(self, header_names: Sequence[str]) -> tuple[Layer, list[int]]:
-        """The table whose header has one of these names, for a Reader, and the line that each row is on.
+    def layer(self, header_names: Sequence[str]) -> Layer:
+        """The table whose header has one of these names, for a Reader.
 
         Cells stay text, or None where blank. Numbers are rewritten with a decimal point.
         """
@@ -164,7 +164,7 @@ class TextTable:
             name: [self._plain(row.cell(i), row.line) for row in ticking(rows, self.tick)]
             for i, name in columns.items()
         }
-        return Layer(self.name, pd.DataFrame(values, dtype=object)), [row.line for row in rows]
+        return Layer(self.name, pd.DataFrame(values, dtype=object))
 
     def _plain(self, text: str, line: int) -> str | None:
         value = self.parse(text, line)

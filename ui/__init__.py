@@ -1,4 +1,4 @@
-"""What users see: styles and icons."""
+"""What users see: the menu, the dock, the sample project, the template, styles and icons."""
 
 from pathlib import Path
 

@@ -86,7 +86,7 @@ def run_subbasin_parameters(job: Inputs) -> tuple[Layer, Layer]:
     return subbasin_parameters(job.run, subbasins, ground, built_in_tables(), options)
 
 
-def run_timeofconcentration(job: Inputs, subbasins: Layer) -> Concentration:
+def run_time_of_concentration(job: Inputs, subbasins: Layer) -> Concentration:
     from ...engine.hydrology.concentration import TcOptions, time_of_concentration
 
     paths = job.layer("FLOW_PATHS")

@@ -9,7 +9,7 @@ from ...engine.errors import InputError
 from ...engine.fields.rainfall import AUTO
 from .channels import run_channels, run_culverts, run_scour
 from .drains import run_build_network, run_design_flows, run_hgl, run_inlets, run_size_pipes
-from .hydrology import run_runoff, run_subbasin_parameters, run_timeofconcentration
+from .hydrology import run_runoff, run_subbasin_parameters, run_time_of_concentration
 from .review import policy_layers, run_check_criteria
 from .storage import run_detention, run_retention
 
@@ -24,7 +24,7 @@ def run_all_steps(job: Inputs) -> dict[str, Layer]:
     from ...engine.study import run_study
 
     steps, job.run.default_owner = _steps(job), job.word("DEFAULT_OWNER")
-    job.optional_layer("PIPES", may_be_empty=job.given("CHANNELS"))  # the main layer, where there is one
+    job.optional_layer("PIPES")  # the main layer, where there is one
     return run_study(job.run, steps, job.optional_layer("SUBBASINS"), policy_layers(job), job.word("KEEP"))
 
 
@@ -45,7 +45,7 @@ def _steps(job: Inputs) -> Steps:
         hgl=partial(run_size_pipes if job.flag("SIZE_PIPES") else run_hgl, job),
         network=partial(run_build_network, job, with_sections=True) if has_network else None,
         parameters=partial(run_subbasin_parameters, job) if overlay else None,
-        concentration=partial(run_timeofconcentration, job) if job.given("FLOW_PATHS") else None,
+        concentration=partial(run_time_of_concentration, job) if job.given("FLOW_PATHS") else None,
         runoff=partial(run_runoff, job, hydrographs=job.word("RUNOFF_METHOD").startswith("nrcs"))
         if runoff
         else None,

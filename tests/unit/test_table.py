@@ -8,8 +8,7 @@ CLEAN = [["21", "0.35", "Café; patio"], ["22", "1.25", None]]
 def rows(tmp_path, text, encoding="utf-8"):
     path = tmp_path / "t.csv"
     path.write_bytes(text.encode(encoding))
-    layer, _ = read_table(path).layer(["code"])
-    return layer.attrs.to_numpy().tolist()
+    return read_table(path).layer(["code"]).attrs.to_numpy().tolist()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "latin-1", "utf-16"])
