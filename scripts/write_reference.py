@@ -1,4 +1,4 @@
-"""Writes docs/reference/, one page an algorithm, from the algorithms' own definitions.
+"""Writes docs/reference/, an index and one page an algorithm, from the algorithms' own definitions.
 
 Run it with .venv/bin/python after changing a parameter, a field or a help text.
 """
@@ -76,12 +76,30 @@ def page(algorithm: Any) -> str:
     return "\n".join(lines)
 
 
+def index(algorithms: Sequence[Any]) -> str:
+    lines = [
+        "# Reference",
+        "",
+        "Each algorithm's page has its parameters, and the fields that it reads and writes.",
+        "",
+    ]
+    rows = (
+        [a.group(), f"[`{a.name()}`]({a.name()}.md)", a.paragraphs()[0]]
+        for a in sorted(algorithms, key=lambda a: (a.group(), a.name()))
+    )
+    lines += table(["Group", "Algorithm", "Does"], rows)
+    lines += ["## Fields written to FINDINGS", "", "Every algorithm has this output.", ""]
+    fields = algorithms[0].form.writes["FINDINGS"][0].fields
+    return "\n".join(lines + table(["Field", "Meaning"], (field_row(f, False)[::2] for f in fields)))
+
+
 def pages() -> dict[Path, str]:
     """Every page, by path. QGIS must be running, with the plugin loaded."""
     from qgis.core import QgsApplication
 
-    provider = QgsApplication.processingRegistry().providerById("gradeline")
-    return {ROOT / "docs" / "reference" / f"{a.name()}.md": page(a) for a in provider.algorithms()}
+    algorithms = QgsApplication.processingRegistry().providerById("gradeline").algorithms()
+    texts = {"README": index(algorithms)} | {a.name(): page(a) for a in algorithms}
+    return {ROOT / "docs" / "reference" / f"{name}.md": text for name, text in texts.items()}
 
 
 def main() -> None:
