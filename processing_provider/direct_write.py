@@ -6,17 +6,14 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Callable
-from contextlib import closing
-from pathlib import Path
 
 import numpy as np
 import shapely
 from qgis.core import QgsWkbTypes
 
-from ..engine.errors import InputError
 from . import compat
 from .collector import collector_paused
-from .direct_read import WORTH_IT, quoted
+from .direct_read import quoted
 from .rtree import pack
 from .sinks import Features
 
@@ -29,38 +26,19 @@ _SIMPLE = {f"{multi}{kind}" for multi in ("", "Multi") for kind in ("Point", "Li
 
 
 def can_fill(features: Features) -> bool:
-    """Whether the layer is large, with only numbers, text and plain two-dimensional shapes."""
-    return (
-        len(features.layer) >= WORTH_IT
-        and QgsWkbTypes.displayString(features.wkb_type) in _SIMPLE
-        and all(field.type() in compat.PLAIN_TYPES for field in features.fields)
+    """Whether the layer has only numbers, text and plain two-dimensional shapes."""
+    return QgsWkbTypes.displayString(features.wkb_type) in _SIMPLE and all(
+        field.type() in compat.PLAIN_TYPES for field in features.fields
     )
 
 
 @collector_paused()
-def fill(
-    draft: Path, table: str | None, features: Features, destination: str, tick: Callable[[], None]
-) -> None:
-    """`table` may be None where the file has only one."""
-    try:
-        with closing(sqlite3.connect(draft, isolation_level=None)) as database:
-            # A draft that fails is thrown away, and one that succeeds is flushed as it is put in place.
-            database.executescript("PRAGMA synchronous = OFF; PRAGMA cache_size = -64000; BEGIN")
-            _insert(database, table, features, tick)
-            database.execute("COMMIT")
-    except sqlite3.Error as error:
-        raise InputError(f"Could not write {destination}: {error}. Check that the disk has room.") from None
-
-
-def _insert(
-    database: sqlite3.Connection, table: str | None, features: Features, tick: Callable[[], None]
-) -> None:
+def fill(database: sqlite3.Connection, name: str, features: Features, tick: Callable[[], None]) -> None:
+    # A draft that fails is thrown away, and one that succeeds is flushed as it is put in place.
+    database.executescript("PRAGMA synchronous = OFF; PRAGMA cache_size = -64000; BEGIN")
     run = database.execute
-    query = (
-        "SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns WHERE table_name = "
-        "coalesce(?, table_name)"
-    )
-    name, geometry, srs = run(query, (table,)).fetchone()
+    query = "SELECT column_name, srs_id FROM gpkg_geometry_columns WHERE table_name = ?"
+    geometry, srs = run(query, (name,)).fetchone()
     (key,) = run("SELECT name FROM pragma_table_info(?) WHERE pk", (name,)).fetchone()
     index = f"rtree_{name}_{geometry}"
     indexed = run("SELECT count(*) FROM sqlite_master WHERE name = ?", (index,)).fetchone()[0]
@@ -74,7 +52,8 @@ def _insert(
     columns = [*features.fields.names(), key, geometry]
     names, marks = ", ".join(map(quoted, columns)), ", ".join("?" * len(columns))
     corners = []
-    for start, rows, shapes in features.batches():
+    # SQLite stores NaN as NULL, and Python binds it several times as quickly as None.
+    for part, values, shapes in features.batches(range(len(features.layer)), np.nan):
         tick()
         wkb = [None if shape.isNull() else bytes(shape.asWkb()) for shape in shapes]
         bounds = shapely.bounds(shapely.from_wkb(wkb, on_invalid="ignore"))[:, [0, 2, 1, 3]]
@@ -83,10 +62,10 @@ def _insert(
             if not shapes[i].isEmpty():
                 box = shapes[i].boundingBox()
                 bounds[i] = box.xMinimum(), box.xMaximum(), box.yMinimum(), box.yMaximum()
-        headers = np.zeros(len(rows), _HEADER)
+        headers = np.zeros(len(part), _HEADER)
         headers["magic"], headers["flags"], headers["srs"], headers["envelope"] = b"GP", _FLAGS, srs, bounds
-        for fid, (row, header, body) in enumerate(zip(rows, headers.view("V40").tolist(), wkb), start + 1):
-            row += (fid, body and header + body)
+        blobs = [body and bytearray(header + body) for header, body in zip(headers.view("V40").tolist(), wkb)]
+        rows = zip(*values, range(part.start + 1, part.stop + 1), blobs)
         database.executemany(f"INSERT INTO {quoted(name)} ({names}) VALUES ({marks})", rows)  # nosec B608: quoted
         corners.append(bounds)
 
@@ -102,4 +81,6 @@ def _insert(
             "UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ? WHERE table_name = ?", extent
         )
         if indexed:
+            tick()
             pack(database, index, placed + 1, boxes[placed])
+    run("COMMIT")

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
+    QgsDataSourceUri,
     QgsFeatureRequest,
     QgsProcessingException,
     QgsProcessingOutputLayerDefinition,
@@ -15,8 +16,8 @@ from qgis.core import (
 
 from ..engine.errors import InputError
 from ..formats.files import replacing, same_file
-from .direct_write import can_fill, fill
-from .geopackage import verify_draft
+from . import compat
+from .geopackage import verify_draft, write_table
 from .places import Place, destination_text, output_place
 from .project import layer_uri
 from .sinks import Features
@@ -34,8 +35,8 @@ def write_output(job: Job, name: str, look: Look) -> str:
     place, value = output_place(job, name), job.parameters.get(name)
     appends = isinstance(value, QgsProcessingOutputLayerDefinition) and value.useRemapping()
     if place is None or place.table or appends or place.path.suffix.casefold() == ".gdb":
-        destination = _write_in_place(job, name, look)
-        if place is not None and place.table and not appends and "|" not in destination_text(job, name):
+        destination = _write_in_place(job, name, look, place)
+        if place is not None and place.table and not appends:
             _check_count(layer_uri(place.path, place.table), place.path, len(look.result))
     else:
         destination = _write_file(job, name, look, place.path)
@@ -44,8 +45,15 @@ def write_output(job: Job, name: str, look: Look) -> str:
     return destination
 
 
-def _write_in_place(job: Job, name: str, look: Look) -> str:
-    destination = _fill(job, name, job.parameters, look)
+def _write_in_place(job: Job, name: str, look: Look, place: Place | None) -> str:
+    parameters = job.parameters
+    # QGIS reads a table named as `file|layername=table`, but would write a file of that whole name.
+    if place is not None and place.table and "|layername=" in destination_text(job, name):
+        uri = QgsDataSourceUri()
+        uri.setDatabase(str(place.path))
+        uri.setDataSource("", place.table, "geom")
+        parameters = {**parameters, name: _redirected(job, name, f"ogr:{uri.uri()}", load=True)}
+    destination = _fill(job, name, parameters, look)
     held = job.context.temporaryLayerStore().mapLayer(destination)
     if isinstance(held, QgsVectorLayer):  # a memory layer, or a table that QGIS opened to write it
         look.apply(held)
@@ -72,7 +80,7 @@ def _write_file(job: Job, name: str, look: Look, path: Path) -> str:
     return job.algorithm.parameterAsOutputLayer(final, name, job.context)
 
 
-def _redirected(job: Job, name: str, path: Path, load: bool) -> Any:
+def _redirected(job: Job, name: str, path: Path | str, load: bool) -> Any:
     value = job.parameters.get(name)
     if not isinstance(value, QgsProcessingOutputLayerDefinition):
         return str(path)
@@ -84,30 +92,31 @@ def _redirected(job: Job, name: str, path: Path, load: bool) -> Any:
 
 
 def _fill(job: Job, name: str, parameters: dict[str, Any], look: Look, draft: Path | None = None) -> str:
-    job.tick()
-    features = Features(look.result, job.plane)
+    features = Features(look.result, job.plane, job.tick)
     place = output_place(job, name)
     arguments = parameters, name, job.context, features.fields, features.wkb_type, features.crs
-    try:
+    destination = ""
+
+    def create() -> Any:
+        nonlocal destination
         try:
-            sink, destination = job.algorithm.parameterAsSink(*arguments)
-        except QgsProcessingException:
-            if not _reopen(place):
-                raise
-            sink, destination = job.algorithm.parameterAsSink(*arguments)
-    except QgsProcessingException as error:
-        raise InputError(f"Could not write {name}. {error}") from None
-    if sink is None:
-        raise InputError(job.algorithm.invalidSinkError(job.parameters, name))
-    direct = draft if draft and draft.suffix.casefold() == ".gpkg" and can_fill(features) else None
-    try:
-        if not direct:
-            features.write(sink, destination, job.tick)
-        job.tick()
-    finally:
-        del sink  # closes the file
-    if direct:
-        fill(direct, None, features, destination, job.tick)
+            try:
+                sink, destination = job.algorithm.parameterAsSink(*arguments)
+            except QgsProcessingException:
+                if not _reopen(place):
+                    raise
+                sink, destination = job.algorithm.parameterAsSink(*arguments)
+        except QgsProcessingException as error:
+            raise InputError(f"Could not write {name}. {error}") from None
+        if sink is None:
+            raise InputError(job.algorithm.invalidSinkError(job.parameters, name))
+        return sink
+
+    shown = str(place.path) if place else name
+    if draft and draft.suffix.casefold() == ".gpkg":
+        write_table(create, draft, None, features, shown, job.tick)
+    else:
+        features.write(create, shown, job.tick)
     job.tick()
     look.save(destination)
     return destination
@@ -130,6 +139,6 @@ def _open(uri: str) -> QgsVectorLayer:
 def _check_count(uri: str, path: Path, rows: int) -> None:
     layer = _open(uri)
     # The rows are read, because GDAL's own count includes those whose commit failed.
-    ids = QgsFeatureRequest().setNoAttributes()
+    ids = QgsFeatureRequest().setNoAttributes().setFlags(compat.NO_GEOMETRY)
     if not layer.isValid() or sum(1 for _ in layer.getFeatures(ids)) < rows:
         raise InputError(f"Could not write {path}: its layer is incomplete. Check that the disk has room.")

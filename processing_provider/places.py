@@ -79,7 +79,8 @@ def output_place(job: Job, name: str) -> Place | None:
         return Place(Path(uri.database()), uri.table()) if uri.database() else Place(Path(provider[2]))
     if "|" in text:
         parts = QgsProviderRegistry.instance().decodeUri("ogr", text)
-        return Place(Path(parts["path"]), parts.get("layerName") or "")
+        path = Path(parts["path"])
+        return Place(path, parts.get("layerName") or "" if path.suffix.casefold() in _HOLD_TABLES else "")
     if not QgsVectorFileWriter.driverForExtension(Path(text).suffix[1:]):  # QGIS adds its own ending
         text += f".{job.context.preferredVectorFormat()}"
     return Place(Path(text))

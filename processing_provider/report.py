@@ -87,4 +87,4 @@ def _read(job: Job, source: QgsVectorLayer, title: str, spatial: bool) -> Layer:
         if spatial and source.featureCount()
         else None
     )
-    return read_source(source, title, plane, job.tick)
+    return read_source(source, title, plane, job.tick, whole=source)

@@ -32,12 +32,13 @@ _BATCH = 2000
 class Features:
     """A layer made ready for any sink: its fields, geometry type, CRS and rows."""
 
-    def __init__(self, layer: Layer, plane: Plane | None) -> None:
+    def __init__(self, layer: Layer, plane: Plane | None, tick: Callable[[], None]) -> None:
         self.layer = layer
         self.fields = QgsFields()
         self._columns = []
         described = described_fields(layer)
         for name, stored in zip(layer.attrs.columns, storable_names(list(layer.attrs.columns))):
+            tick()
             column = layer.attrs[name]
             if name in layer.types and name not in described:
                 field = _widened(layer.types[name], column)
@@ -58,35 +59,45 @@ class Features:
             self._unify_shapes()
         elif layer.geometry is not None and plane is not None:
             self.crs = plane.main_crs if layer.crs is None else layer.crs
-            self._shapes = (
-                plane.to_qgis(layer.geometry, self.crs) if layer.native is None else list(layer.native)
-            )
+            if layer.native is not None:
+                self._shapes = list(layer.native)
+            for start in range(len(self._shapes), len(layer), _BATCH):
+                tick()
+                self._shapes += plane.to_qgis(layer.geometry[start : start + _BATCH], self.crs)
             self._unify_shapes()
 
-    def batches(self) -> Iterator[tuple[int, list[list[Any]], list[QgsGeometry]]]:
-        """The position of each batch's first row, its attributes with None for missing, and its shapes."""
-        arrays = [(column.array, column.isna().to_numpy()) for column in self._columns]
-        for start in range(0, len(self.layer), _BATCH):
-            rows = slice(start, min(start + _BATCH, len(self.layer)))
-            table = np.empty((rows.stop - start, len(arrays)), dtype=object)
-            for i, (values, missing) in enumerate(arrays):
-                table[:, i] = values[rows].to_numpy(dtype=object)
-                table[missing[rows], i] = None
-            yield start, table.tolist(), self._shapes[rows]
+    def batches(self, rows: range, null: Any) -> Iterator[tuple[range, list[list[Any]], list[QgsGeometry]]]:
+        """Each batch's rows, its columns with `null` for what is missing, and its shapes."""
+        for start in rows[::_BATCH]:
+            part = slice(start, min(start + _BATCH, rows.stop))
+            columns = [column.array[part] for column in self._columns]
+            yield range(start, part.stop), [_listed(column, null) for column in columns], self._shapes[part]
 
     @collector_paused()
-    def write(self, sink: QgsFeatureSink, destination: str, tick: Callable[[], None]) -> None:
-        for _, rows, shapes in self.batches():
-            tick()
-            batch = [QgsFeature(self.fields) for _ in rows]
-            for feature, attributes in zip(batch, rows):
-                feature.setAttributes(attributes)
-            for feature, shape in zip(batch, shapes):
-                feature.setGeometry(shape)
-            if not sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert):
+    def write(
+        self,
+        open_sink: Callable[[], QgsFeatureSink],
+        destination: str,
+        tick: Callable[[], None],
+        rows: range | None = None,
+    ) -> None:
+        """Opens a sink, writes these rows or all, and closes it."""
+        sink = open_sink()
+        try:
+            for part, columns, shapes in self.batches(range(len(self.layer)) if rows is None else rows, None):
+                tick()
+                batch = [QgsFeature(self.fields) for _ in part]
+                for feature, attributes in zip(batch, zip(*columns)):
+                    feature.setAttributes(list(attributes))
+                for feature, shape in zip(batch, shapes):
+                    feature.setGeometry(shape)
+                if not sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert):
+                    raise InputError(f"Could not write {destination}: {sink.lastError()}")
+            if not sink.flushBuffer():
                 raise InputError(f"Could not write {destination}: {sink.lastError()}")
-        if not sink.flushBuffer():
-            raise InputError(f"Could not write {destination}: {sink.lastError()}")
+            tick()
+        finally:
+            del sink  # closes the file
 
     def _unify_shapes(self) -> None:
         types = {shape.wkbType() for shape in self._shapes if not shape.isNull()}
@@ -112,6 +123,12 @@ class Features:
                 else shape.coerceToType(self.wkb_type)[0]
                 for shape in self._shapes
             ]
+
+
+def _listed(column: Any, null: Any) -> list[Any]:
+    values = column.to_numpy(dtype=object, copy=True)
+    values[np.asarray(column.isna())] = null
+    return values.tolist()
 
 
 def _widened(stored: QgsField, column: pd.Series) -> QgsField:

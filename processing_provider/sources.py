@@ -69,7 +69,9 @@ def read_source(
     """
     name = without_secrets(name)  # QGIS names a layer after the connection string that opened it
     fields = {i: f for i, f in enumerate(source.fields()) if only is None or f.name() in only}
-    stored = read_stored(whole, [f.name() for f in fields.values()], tick)
+    # A GeoJSON field that mixes numbers and text has the type JSON, and QGIS reads all its values as null.
+    plain = [f for f in fields.values() if f.typeName() != "JSON"]
+    stored = read_stored(whole, [f.name() for f in plain], tick)
     asked = [i for i, f in fields.items() if f.name() not in stored.columns]
     crs = source.sourceCrs()
     transform = plane.transform_from(crs) if plane else None
@@ -79,7 +81,7 @@ def read_source(
     # QGIS closes a ring that was stored open, which GEOS refuses.
     if wkb is not None and (plane is None or shapely.is_missing(shapes).sum() == wkb.count(None)):
         read, ids = {}, stored.columns.index
-        native = [from_wkb(shape) for shape in wkb] if plane and only is None else []
+        native = _as_qgis_reads(wkb, source.wkbType(), tick) if plane and only is None else []
     else:
         table, ids, native, wkb = _read_features(source, asked, plane is not None, transform, name, tick)
         read = {fields[i].name(): column for i, column in zip(asked, table.T)}
@@ -90,8 +92,6 @@ def read_source(
         tick()
         columns[field.name()] = _column(read[field.name()])
     layer = Layer(name, pd.DataFrame(columns, index=pd.RangeIndex(len(ids))))
-    # A GeoJSON field that mixes numbers and text has the type JSON, and QGIS reads all its values as null.
-    plain = [f for f in fields.values() if f.typeName() != "JSON"]
     for field in fields.values():
         if field.typeName() == "JSON" and len(layer) and columns[field.name()].isna().all():
             raise InputError(
@@ -112,6 +112,17 @@ def read_source(
         crs=crs,
         native=_objects(native) if only is None else None,
     )
+
+
+def _as_qgis_reads(wkb: list[bytes | None], declared: Any, tick: Callable[[], None]) -> list[QgsGeometry]:
+    """Stored shapes. In a layer of multipart shapes, a single one becomes multipart."""
+    shapes = []
+    for start in range(0, len(wkb), _BATCH):
+        tick()
+        shapes += [from_wkb(shape) for shape in wkb[start : start + _BATCH]]
+    for shape in shapes if QgsWkbTypes.isMultiType(declared) else ():
+        shape.convertToMultiType()
+    return shapes
 
 
 def _read_features(

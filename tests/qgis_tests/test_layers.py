@@ -3,23 +3,20 @@
 import subprocess
 import sys
 
-import pandas as pd
 import pytest
 from qgis.core import (
     QgsApplication,
     QgsFeature,
-    QgsFeatureRequest,
     QgsGeometry,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProject,
-    QgsRectangle,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QDate
-from qgis_support import ORIGIN, read, write
-from shapely import LineString, Point, box
+from qgis_support import read, write
+from shapely import LineString
 from support import ROOT
 
 
@@ -117,58 +114,3 @@ def test_every_algorithm_has_help_and_requires_no_output_but_its_first():
         assert len(algorithm.shortHelpString()) > 100
         outputs = algorithm.destinationParameterDefinitions()
         assert all(output.checkValueIsAcceptable(None) for output in outputs[1:]), algorithm.name()
-
-
-def test_a_large_geopackage_reads_the_same_as_any_other_layer(process, tmp_path):
-    count = 2100
-    values = {
-        'odd "name"': [None if i % 7 else f"é{i}" for i in range(count)],
-        "real": [None if i % 3 else i / 7 for i in range(count)],
-        "whole": range(count),
-        "flag": [bool(i % 2) for i in range(count)],
-    }
-    points = write(tmp_path / "points.gpkg", [Point(i, 0) for i in range(count)], **values)
-    layer = QgsVectorLayer(points)
-    assert layer.dataProvider().deleteFeatures([1, 50])
-    area = write(tmp_path / "area.gpkg", [box(0, -1, 100, 1)])
-    direct = read(process("policyareas", INPUT=points, TAFS=area)["OUTPUT"])
-    through_qgis = read(
-        process("policyareas", INPUT=layer.materialize(QgsFeatureRequest()), TAFS=area)["OUTPUT"]
-    )
-    pd.testing.assert_frame_equal(direct, through_qgis)
-    assert list(direct.whole[:2]) == [1, 2]
-    # Edits that are not saved yet count too.
-    layer.startEditing()
-    layer.changeAttributeValue(2, layer.fields().indexOf("whole"), -5)
-    assert read(process("policyareas", INPUT=layer, TAFS=area)["OUTPUT"]).whole[0] == -5
-    layer.rollBack()
-
-
-def test_a_large_geopackage_is_written_as_gdal_would_write_it(process, tmp_path):
-    count = 2100
-    shapes = [None if i == 7 else LineString([(i, 0), (i + 0.5, i % 9 + 1)]) for i in range(count)]
-    values = {'odd "name"': [None if i % 7 else f"é'{i}" for i in range(count)], "whole": range(count)}
-    inputs = {
-        "INPUT": write(tmp_path / "lines.gpkg", shapes, **values),
-        "TAFS": write(tmp_path / "area.gpkg", [box(0, -1, 100, 1)]),
-    }
-    direct = process("policyareas", **inputs)["OUTPUT"]
-    by_gdal = process("policyareas", **inputs, OUTPUT=tmp_path / "out.sqlite")["OUTPUT"]
-    assert (
-        read(direct).drop(7).to_wkt().fillna("").to_numpy().tolist()
-        == read(by_gdal).drop(7).to_wkt().fillna("").to_numpy().tolist()
-    )
-    assert read(direct).geometry[7] is None
-
-    layer = QgsVectorLayer(direct)
-    assert (layer.featureCount(), layer.extent()) == (count, QgsVectorLayer(inputs["INPUT"]).extent())
-    x, y = ORIGIN
-
-    def found():
-        return sorted(f["whole"] for f in layer.getFeatures(QgsRectangle(x + 49.9, y - 1, x + 51.1, y + 20)))
-
-    assert found() == [50, 51]
-    # The index and the count still follow edits.
-    assert layer.dataProvider().deleteFeatures([51])
-    assert layer.dataProvider().changeGeometryValues({1: layer.getFeature(52).geometry()})
-    assert (found(), QgsVectorLayer(direct).featureCount()) == ([0, 51], count - 1)

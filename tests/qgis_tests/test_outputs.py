@@ -212,3 +212,18 @@ def test_the_finished_file_is_the_one_that_the_project_loads(tmp_path):
     assert [results["OUTPUT_LINKS"]] == list(context.layersToLoadOnCompletion()) == [path]
     assert context.layerToLoadOnCompletionDetails(path).postProcessor() is not None
     assert QgsVectorLayer(path).renderer().type() == "RuleRenderer"
+
+
+@pytest.mark.parametrize("exists", [False, True])
+def test_an_output_may_name_its_table_as_an_input_does(tmp_path, exists):
+    folder = tmp_path / "it's out"
+    folder.mkdir()
+    path = pipes(folder / "town.gpkg", 5) if exists else folder / "town.gpkg"
+    area = write(tmp_path / "area.gpkg", [box(0, -1, 100, 1)])
+    results = run(
+        "policyareas", INPUT=pipes(tmp_path / "pipes.gpkg"), TAFS=area, OUTPUT=f"{path}|layername=new"
+    )
+    assert QgsVectorLayer(results["OUTPUT"]).featureCount() == 3
+    assert list(read(path, "new").tafs) == [1, 0, 0]
+    assert not exists or len(read(path, "town")) == 5
+    assert not [name for name in contents(folder) if "|" in name]
