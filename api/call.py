@@ -71,6 +71,7 @@ class Call(Inputs, ExitStack):
             _check(name, value)
         self._layers = {}
         self._frames: dict[str, pd.DataFrame] = {}
+        self._outputs: dict[str, Path] = {}
         self.plane: Plane | None = None
         criteria = load_criteria(self.word("CRITERIA"), self.path("CRITERIA_FILE"))
         self.run = Run(criteria, self.word("UNITS"), _Log())
@@ -106,14 +107,15 @@ class Call(Inputs, ExitStack):
         return None if value is None else Path(value)
 
     def file_path(self, name: str) -> Path:
-        """Where a file should be written. It may not be one of the inputs."""
+        """Where a file should be written. It may not be one of the inputs, or another output."""
         path = self.path(name)
         if path is None:
             raise InputError(f"{name} is needed, but no file was given for it.")
-        for other, source in self.files():
-            if overlap(path, source):
+        for other, source in (*self.files(), *self._outputs.items()):
+            if other != name and overlap(path, source):
                 raise InputError(f"{name} would overwrite {other} ({path}). Choose another file for {name}.")
         check_writable(path)
+        self._outputs[name] = path
         return path
 
     def optional_layer(

@@ -4,13 +4,14 @@
 
 A wait is the processor time between two checks of `isCanceled`, so the machine's load does not count, and work
 on several threads counts more than it takes. Cases read what earlier ones wrote: to run one alone, give the
-folder of a whole run. The exit status is 1 if any wait is over 2 s.
+folder of a whole run. A case is canceled after 300 s. The exit status is 1 if any wait is over 2 s.
 """
 
 from __future__ import annotations
 
 import argparse
 import os
+import shutil
 import signal
 import sqlite3
 import sys
@@ -34,6 +35,7 @@ from contest import ROOT
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
 
 LIMIT = 2.0  # s
+PATIENCE = 300.0  # s
 RAIN = {"RAINFALL": ROOT / "sample_data" / "rainfall.csv"}
 PIPES = {"PIPES": "pipes.gpkg", "STRUCTURES": "manholes.gpkg", "OUTFALLS": "outfalls.gpkg"}
 DRAINED = {"SUBBASINS": "subbasins.gpkg", "RAINFALL": "rain.csv"}
@@ -75,6 +77,8 @@ CASES: dict[str, dict[str, Any]] = {
     "checkcriteria": after("hgl"),
     "profile": after("hgl"),
     "study": PIPES | DRAINED,
+    "report": {"STUDY": "study.output.gpkg"},
+    "policyareas:dated": {"INPUT": "dated.gpkg", "NW_POLICY": PARCELS["SOILS"]},
 }
 
 
@@ -100,9 +104,17 @@ def generate(folder: Path, scale: float) -> None:
         "culverts": culverts.crossings(int(10_000 * scale), np.random.default_rng(1)),
         **{"plots": plots, "paths": paths, "sites": sites, "basins": basins},
     }
+    make_dated(folder)
     for name, made in layers.items():
         frame = gpd.GeoDataFrame(made.attrs, geometry=made.shapes, crs=2223)
         frame.set_geometry(frame.translate(7e5, 8e5)).to_file(folder / f"{name}.gpkg", engine="fiona")
+
+
+def make_dated(folder: Path) -> None:
+    """The parcels with a date, which only GDAL writes."""
+    shutil.copy(folder / PARCELS["LANDUSE"], folder / "dated.gpkg")
+    with closing(sqlite3.connect(folder / "dated.gpkg")) as database:
+        database.execute("ALTER TABLE landuse ADD COLUMN platted DATE DEFAULT '1998-03-07'")
 
 
 def make_inlets(folder: Path) -> None:
@@ -140,7 +152,7 @@ class Watch(QgsProcessingFeedback):
         if now - self.last > LIMIT / 20:
             self.waits.append((now - self.last, self.places))
         self.last, self.places = now, Counter()
-        return False
+        return now - self.start > PATIENCE
 
 
 def longest_wait(case: str, folder: Path, scale: float) -> float:
@@ -158,12 +170,13 @@ def longest_wait(case: str, folder: Path, scale: float) -> float:
     signal.setitimer(signal.ITIMER_PROF, 0.05, 0.05)
     _, succeeded = algorithm.run(values, context, watch)
     signal.setitimer(signal.ITIMER_PROF, 0)
-    watch.isCanceled()
-    if not succeeded:
+    canceled = watch.isCanceled() and "Canceled." in watch.textLog()
+    if not (succeeded or canceled):
         print(f"{case} failed:\n{watch.textLog()}", flush=True)
         return float("inf")
     waits = sorted(watch.waits, key=lambda wait: -wait[0]) or [(0.0, Counter())]
-    print(f"{case:<28}{watch.last - watch.start:6.1f} s, cancel within {waits[0][0]:.1f} s")
+    note = " (canceled)" if canceled else ""
+    print(f"{case:<28}{watch.last - watch.start:6.1f} s, cancel within {waits[0][0]:.1f} s{note}")
     for seconds, places in [waits[0], *(wait for wait in waits[1:8] if wait[0] > 0.75 * LIMIT * scale)]:
         for row, (place, spent) in enumerate(places.most_common(3)):
             print(f"{'' if row else f'{seconds:.1f} s:':>10} {spent / 1000:.1f} s in {place}")

@@ -1,10 +1,10 @@
-"""Draws a long section as a matplotlib Figure. It uses no pyplot, so it needs no display and keeps no state."""
+"""Draws a long section as a matplotlib Figure."""
 
 from __future__ import annotations
 
 import io
 import textwrap
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +16,11 @@ from ..engine.fields import FAIL
 from ..engine.fields import network as f
 from ..engine.longitudinal.section import LongSection
 from ..engine.units import FLOW, LENGTH
+from .drawing import ENERGY, FAULT, FONT, GREY, GRID, GROUND, INK, WATER, frame, literal, new_figure, write
 from .files import replacing
 
 FORMATS = ("png", "svg", "pdf")
-WATER, ENERGY, GROUND, FAULT = "#0072b2", "#009e73", "#8c6d46", "#d55e00"
-INK, GREY, FILL, SELECTED = "#222222", "#777777", "#bfe0f5", "#fff3a0"
-FONT = 8.0  # pt
+FILL, SELECTED = "#bfe0f5", "#fff3a0"
 # Inches. The margins are fixed, so that the room for each label is known before it is drawn.
 _LEFT, _RIGHT, _LINE, _LETTER = 0.8, 0.35, 0.145, 0.07
 _SHAFT = 0.045  # half the width of a structure
@@ -34,13 +33,12 @@ def draw_profile(
     window: tuple[float, float] | None = None,
     selected_links: Collection[str] = (),
     selected_nodes: Collection[str] = (),
+    tick: Callable[[], None] = lambda: None,
 ) -> Any:
     """`size` is in inches. `window` is the upper and lower station to show. Water runs from left to right."""
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-    from matplotlib.figure import Figure
-
-    figure = Figure(size, facecolor="white")
-    FigureCanvasAgg(figure)
+    tick()
+    figure = new_figure(size)
+    tick()  # the first figure loads matplotlib
     width, height = size
     total = section.nodes["station"].iloc[0]
     high, low = window or (1.02 * total, -0.02 * total)
@@ -56,19 +54,17 @@ def draw_profile(
             (_LEFT / width, bottom / height, inner / width, tall / height), facecolor="none"
         )
         axes.set_xlim(high, low)
-        axes.tick_params(labelsize=FONT, colors=INK, length=2.5)
         axes.ticklabel_format(useOffset=False, style="plain")
-        for spine in axes.spines.values():
-            spine.set(color=GREY, linewidth=0.6)
+        frame(axes)
         return axes
 
     axes, table = add_axes(foot + band, max(height - foot - band - head, 0.3)), add_axes(foot, band)
     unit = LENGTH.unit(section.units)
     axes.set_ylabel(f"Elevation ({unit})", fontsize=FONT, color=INK)
     axes.tick_params(bottom=False, labelbottom=False)
-    axes.grid(axis="y", color="#e8e8e8", linewidth=0.6)
+    axes.grid(axis="y", color=GRID, linewidth=0.6)
     axes.set_axisbelow(True)
-    last = _plain(section.nodes["id"].iloc[-1])
+    last = literal(section.nodes["id"].iloc[-1])
     table.set_xlabel(f"Distance above {last} ({unit})", fontsize=FONT, color=INK, labelpad=2, usetex=False)
 
     _draw_links(axes, section.links, selected_links)
@@ -95,8 +91,9 @@ def draw_profile(
         figure.legend(
             named.values(), named, ncol=len(named), fontsize=FONT, frameon=False, **place, **spacing
         )
-    _write(figure, _LEFT / width, 1 - 0.07 / height, title, va="top", fontsize=11, weight="bold")
-    _write(figure, _LEFT / width, 0.04 / height, "\n".join(notes), va="bottom", color=FAULT)
+    write(figure, _LEFT / width, 1 - 0.07 / height, title, va="top", fontsize=11, weight="bold")
+    write(figure, _LEFT / width, 0.04 / height, "\n".join(notes), va="bottom", color=FAULT)
+    tick()
     return figure
 
 
@@ -118,15 +115,6 @@ def save_figure(figure: Any, path: Path) -> None:
     content = figure_bytes(figure, format_of(path), 200)
     with replacing(path) as draft:
         draft.write_bytes(content)
-
-
-def _plain(text: str) -> str:
-    """matplotlib reads what lies between dollar signs as mathematics."""
-    return text.replace("$", r"\$")
-
-
-def _write(on: Any, x: float, y: float, text: str, **style: Any) -> None:
-    on.text(x, y, _plain(text), **{"fontsize": FONT, "color": INK, "usetex": False, **style})
 
 
 def _strokes(axes: Any, x: Any, y: Any, **style: Any) -> None:
@@ -224,7 +212,7 @@ def _name_nodes(axes: Any, nodes: pd.DataFrame, per_inch: float) -> None:
             taken.append((x, half))
             axes.axvline(node.station, color="#d5d5d5", linewidth=0.6, zorder=0.5)
             style = {"color": FAULT if node.status == FAIL else INK, "transform": axes.get_xaxis_transform()}
-            _write(axes, x, 1.01, name, ha="center", va="bottom", **style)
+            write(axes, x, 1.01, name, ha="center", va="bottom", **style)
 
 
 def _tabulate(axes: Any, section: LongSection, per_inch: float) -> None:
@@ -243,4 +231,4 @@ def _tabulate(axes: Any, section: LongSection, per_inch: float) -> None:
         style = {"color": FAULT if link.status == FAIL else INK, "fontsize": 7.5}
         for row, text in enumerate((link.id, link.size, slope, flow) if letters >= 5 else ()):
             if len(text) <= letters:
-                _write(axes, (left + right) / 2, row, text, ha="center", va="center", **style)
+                write(axes, (left + right) / 2, row, text, ha="center", va="center", **style)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -27,6 +28,13 @@ if TYPE_CHECKING:
     from .job import Job
 
 SELECTED = "selected features only"
+# An input's detail, as `_source` writes it, with a separator after each part.
+_DETAIL = re.compile(
+    rf"(?:[\d,]+ features?; )?(?P<selected>{SELECTED}; )?(?:at most (?P<limit>\d+) features; )?"
+    r"(?:where (?P<where>.*?); )?(?:temporary layer '.*'; )?(?:credentials left out; )?"
+    r"(?:with unsaved edits; )?(?:\w+:[^\s;]+; )?",
+    re.S,
+)
 
 
 def run_entries(job: Job) -> Iterator[Entry]:
@@ -68,8 +76,26 @@ def stored_parameters(study: Path, project: QgsProject | None = None) -> dict[st
             continue
         if project is not None and layer_id and project.mapLayer(layer_id) is not None:
             value = layer_id
-        parameters[name] = QgsProcessingFeatureSourceDefinition(value, True) if SELECTED in detail else value
+        parameters[name] = _restricted(name, value, detail)
     return {**parameters, "OUTPUT": str(study)}
+
+
+def _restricted(name: str, source: str, detail: str) -> Any:
+    """The source, or the part of it that the run read."""
+    part = _DETAIL.fullmatch(f"{detail}; ")
+    if part is None or not any(part.groups()):
+        return source
+    definition = QgsProcessingFeatureSourceDefinition(
+        source, bool(part["selected"]), int(part["limit"] or -1)
+    )
+    if part["where"]:
+        if not hasattr(definition, "filterExpression"):
+            raise InputError(
+                f"The study read only the features of {name} where {part['where']}. This version of QGIS cannot "
+                "filter an input: filter the layer, and run the study from the toolbox."
+            )
+        definition.filterExpression = part["where"]
+    return definition
 
 
 def _source(job: Job, name: str) -> tuple[str, str, str]:
@@ -83,7 +109,7 @@ def _source(job: Job, name: str) -> tuple[str, str, str]:
     if isinstance(value, QgsProperty):
         value = value.valueAsString(job.context.expressionContext())[0]
     if text_table(value):
-        return os.path.abspath(value), "", ""
+        return os.path.abspath(value), "", "; ".join(details)
     layer = QgsProcessingUtils.mapLayerFromString(value, job.context) if isinstance(value, str) else value
     if not hasattr(layer, "providerType"):
         return without_secrets(str(value)), "", ""

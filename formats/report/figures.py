@@ -1,4 +1,4 @@
-"""The report's figures. They use no pyplot, so they need no display."""
+"""The report's figures."""
 
 from __future__ import annotations
 
@@ -18,7 +18,8 @@ from ...engine.findings import anchor_points
 from ...engine.longitudinal.routes import Routes
 from ...engine.longitudinal.section import long_section
 from ...engine.units import FLOW, INCHES, LENGTH
-from ..profile import FAULT, FONT, GREY, INK, WATER, draw_profile
+from ..drawing import FAULT, FONT, GREY, GRID, INK, WATER, frame, literal, new_figure, write
+from ..profile import draw_profile
 from .cells import IN_PART, counted, numbers, plain
 from .document import OPEN, Block, Paragraph, Picture
 from .study import Study
@@ -46,7 +47,7 @@ def draw_map(study: Study) -> Picture | None:
     layers = {name: layer for name, layer in layers.items() if shapely.is_geometry(layer.shapes).any()}
     if not layers:
         return None
-    figure = _figure((WIDE, 6.1))
+    figure = new_figure((WIDE, 6.1), DPI)
     axes = figure.add_axes((0.005, 0.06, 0.99, 0.935), xticks=[], yticks=[])
     west, south, east, north = shapely.total_bounds(
         np.concatenate([layer.shapes for layer in layers.values()])
@@ -66,7 +67,7 @@ def draw_map(study: Study) -> Picture | None:
         picked = {name: layer.shapes[verdicts[name] == verdict] for name, layer in layers.items()}
         style = {"color": colour, "linewidth": 1.5 * weight, "markersize": 3 * weight}
         if len(links := picked.get("links", ())):
-            axes.plot(*_strokes(shapely.get_parts(links)), linestyle=line, **style)
+            axes.plot(*_with_gaps(shapely.get_parts(links)), linestyle=line, **style)
         marked = [picked.get("nodes", [])]
         marked += [anchor_points(picked[name]) for name in _AREAS if name in picked and verdict == FAIL]
         points = shapely.get_coordinates(np.concatenate(marked).astype(object))
@@ -83,7 +84,7 @@ def draw_map(study: Study) -> Picture | None:
 
 def draw_rainfall(study: Study, estimate: str) -> Picture:
     table = study.layers["rainfall"].attrs
-    figure = _figure((WIDE, 3.7))
+    figure = new_figure((WIDE, 3.7), DPI)
     axes = figure.add_axes((0.07, 0.14, 0.81, 0.83), xscale="log")
     storms = list(table.groupby("ret_period"))
     for i, (years, rows) in enumerate(storms):
@@ -103,7 +104,16 @@ def draw_rainfall(study: Study, estimate: str) -> Picture:
     axes.legend(
         handles[::-1], names[::-1], loc="upper left", bbox_to_anchor=(1.01, 1), fontsize=FONT, frameon=False
     )
-    _write(axes, 0.015, 0.96, estimate, transform=axes.transAxes, va="top", weight="bold", fontsize=10)
+    write(
+        axes,
+        0.015,
+        0.96,
+        _short(estimate, 60),
+        transform=axes.transAxes,
+        va="top",
+        weight="bold",
+        fontsize=10,
+    )
     return _picture(figure, f"Rainfall depth by duration: {estimate.lower()}.")
 
 
@@ -121,7 +131,7 @@ def draw_hydrographs(study: Study) -> Iterator[Picture]:
     table = table[table["ret_period"] == years]
     peaks = pd.Series(numbers(table["flow"])).groupby(table["sub_id"].to_numpy()).max().nlargest(len(SERIES))
     table, total = table[table["sub_id"].isin(peaks.index)], table["sub_id"].nunique()
-    figure = _figure((WIDE, 3.7))
+    figure = new_figure((WIDE, 3.7), DPI)
     axes = figure.add_axes((0.07, 0.14, 0.75, 0.83))
     lines = []
     for name, colour in zip(peaks.index, SERIES):
@@ -133,7 +143,7 @@ def draw_hydrographs(study: Study) -> Iterator[Picture]:
         lines, ["x"] * len(lines), loc="upper left", bbox_to_anchor=(1.01, 1), fontsize=FONT, frameon=False
     )
     for text, name in zip(legend.get_texts(), peaks.index):  # a label that starts with _ would be dropped
-        text.set_text(_literal(name))
+        text.set_text(literal(_short(name)))
     which = f"the {len(peaks)} largest of {total:,} subbasins" if total > len(peaks) else "each subbasin"
     caption = (
         f"The {years:g}-year hydrograph of {which}. The ordinates are in {study.whole_table('hydrographs')}."
@@ -147,7 +157,7 @@ def draw_routing(study: Study) -> Iterator[Block]:
     for name in names[:MOST_BASINS]:
         study.run.tick()
         storms = list(table[table["basin_id"] == name].groupby("ret_period"))[-4:]
-        figure = _figure((WIDE, 2.9))
+        figure = new_figure((WIDE, 2.9), DPI)
         spacing = {"left": 0.06, "right": 0.99, "bottom": 0.16, "top": 0.83, "wspace": 0.08}
         panels = figure.subplots(1, len(storms), sharey=True, squeeze=False, gridspec_kw=spacing)[0]
         for axes, (years, rows) in zip(panels, storms):
@@ -160,7 +170,7 @@ def draw_routing(study: Study) -> Iterator[Block]:
                 if np.isfinite(flow := numbers(rows[field])).any():
                     axes.plot(time, flow, line, color=colour, linewidth=1.2, label=title)
             _frame_the_flood(axes, time, np.fmax(numbers(rows["inflow"]), numbers(rows["outflow"])))
-            _write(
+            write(
                 axes,
                 0.97,
                 0.95,
@@ -175,7 +185,7 @@ def draw_routing(study: Study) -> Iterator[Block]:
             _dress(axes, "Time since the storm began (min)", unit if axes is panels[0] else "")
         named = {title: line for axes in panels for line, title in zip(*axes.get_legend_handles_labels())}
         figure.legend(named.values(), named, loc="upper right", ncol=3, fontsize=FONT, frameon=False)
-        _write(figure, 0.06, 0.96, name, va="top", weight="bold", fontsize=11)
+        write(figure, 0.06, 0.96, _short(name, 60), va="top", weight="bold", fontsize=11)
         yield _picture(figure, f"Hydrographs of basin {plain(name)}.")
     if len(names) > MOST_BASINS:
         yield Paragraph(
@@ -230,15 +240,6 @@ def _runs(study: Study, routes: Routes, drawn: np.ndarray) -> Iterator[np.ndarra
         yield np.array(route)
 
 
-def _figure(size: tuple[float, float]) -> Any:
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-    from matplotlib.figure import Figure
-
-    figure = Figure(size, dpi=DPI, facecolor="white")
-    FigureCanvasAgg(figure)
-    return figure
-
-
 def _picture(figure: Any, caption: str) -> Picture:
     buffer = io.BytesIO()
     figure.set_dpi(DPI)
@@ -246,24 +247,17 @@ def _picture(figure: Any, caption: str) -> Picture:
     return Picture(caption, buffer.getvalue(), tuple(figure.get_size_inches()))
 
 
-def _literal(text: Any, longest: int = 24) -> str:
-    """matplotlib reads what lies between dollar signs as mathematics."""
+def _short(text: Any, longest: int = 24) -> str:
     text = plain(text)
-    return (text if len(text) <= longest else text[: longest - 1] + "…").replace("$", r"\$")
-
-
-def _write(on: Any, x: float, y: float, text: Any, **style: Any) -> None:
-    on.text(x, y, _literal(text, 60), **{"fontsize": FONT, "color": INK, "usetex": False, **style})
+    return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
 def _dress(axes: Any, across: str, up: str) -> None:
     axes.set_xlabel(across, fontsize=FONT, color=INK)
     axes.set_ylabel(up, fontsize=FONT, color=INK)
     axes.set_ylim(bottom=0)
-    axes.tick_params(labelsize=FONT, colors=INK, length=2.5)
-    axes.grid(color="#e8e8e8", linewidth=0.6)
-    for spine in axes.spines.values():
-        spine.set(color=GREY, linewidth=0.6)
+    axes.grid(color=GRID, linewidth=0.6)
+    frame(axes)
 
 
 def _frame_the_flood(axes: Any, time: np.ndarray, flow: np.ndarray) -> None:
@@ -273,7 +267,7 @@ def _frame_the_flood(axes: Any, time: np.ndarray, flow: np.ndarray) -> None:
         axes.set_xlim(max(during.min() - margin, 0), during.max() + margin)
 
 
-def _strokes(lines: np.ndarray) -> np.ndarray:
+def _with_gaps(lines: np.ndarray) -> np.ndarray:
     """The x and y of many lines, with a gap after each."""
     points, owner = shapely.get_coordinates(lines, return_index=True)
     return np.insert(points, np.flatnonzero(np.diff(owner)) + 1, np.nan, axis=0).T
@@ -326,7 +320,7 @@ def _label_map(axes: Any, study: Study, verdicts: dict[str, np.ndarray], scale: 
                             "clip_on": True,
                             "bbox": _HALO,
                         }
-                        axes.text(x, y, _literal(text), fontsize=6, color=colour, zorder=4, **style)
+                        axes.text(x, y, literal(_short(text)), fontsize=6, color=colour, zorder=4, **style)
                         break
 
 
@@ -337,7 +331,6 @@ def _scale_bar(axes: Any, scale: float, units: str) -> None:
     x, y = axes.get_xlim()[0] + 0.15 * scale, axes.get_ylim()[0] + 0.12 * scale
     end = x + LENGTH.to_engine(length, units)
     axes.plot([x, end], [y, y], color=INK, linewidth=1.2, marker="|")
-    _write(axes, end + 0.08 * scale, y, f"{length:,g} {LENGTH.unit(units)}", va="center")
-    _write(axes, 0.99, 0.985, "↑ Grid north", transform=axes.transAxes, ha="right", va="top")
-    for spine in axes.spines.values():
-        spine.set(color=GREY, linewidth=0.6)
+    write(axes, end + 0.08 * scale, y, f"{length:,g} {LENGTH.unit(units)}", va="center")
+    write(axes, 0.99, 0.985, "↑ Grid north", transform=axes.transAxes, ha="right", va="top")
+    frame(axes)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError
 from ...engine.fields import inlets
+from ...engine.fields.findings import WARNING
 from ...engine.units import INCHES
 from .channels import add_sections
 from .hydrology import read_rainfall
@@ -103,6 +104,9 @@ def _catalogue(job: Inputs) -> list[float] | None:
     text = job.text("SIZE_CATALOGUE")
     if text is None:
         return None
+    if doubtful := re.search(r"\d\d,\d(?!\d)", text):
+        message = "In SIZE_CATALOGUE, a comma parts sizes, so '{value}' is two. Write a decimal with a point."
+        job.run.findings.note(WARNING, "input.bad_value", message, value=doubtful[0])
     try:
         return [INCHES.to_engine(float(word), job.run.units) for word in re.findall(r"[^\s,;]+", text)]
     except ValueError:

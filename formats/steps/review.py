@@ -68,7 +68,7 @@ def run_profile(job: Inputs) -> Path:
     job.run.log(f"Profile from {section.title}: {len(route)} links.")
     if section.notes:
         job.run.findings.note(WARNING, "profile.incomplete", "{notes}", notes=" ".join(section.notes))
-    save_figure(draw_profile(section, size, job.text("TITLE")), path)
+    save_figure(draw_profile(section, size, job.text("TITLE"), tick=job.run.tick), path)
     return path
 
 

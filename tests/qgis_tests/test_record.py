@@ -67,6 +67,22 @@ def test_a_projects_selection_and_temporary_layer_are_found_again(tmp_path):
         parameters = stored_parameters(study, project)
 
 
+@pytest.mark.parametrize("where", ["", "sub_id <> 'x; selected features only; EPSG:1' AND $id <> 1"])
+def test_a_limit_or_a_filter_on_an_input_holds_when_the_study_runs_again(process, where):
+    some = QgsProcessingFeatureSourceDefinition(str(SAMPLE / "subbasins.geojson"), False, 3)
+    if where:
+        if not hasattr(some, "filterExpression"):
+            pytest.skip("an input can be filtered from QGIS 3.32")
+        some.filterExpression = where
+    files = {name: SAMPLE / f"{name.lower()}.geojson" for name in ("SOILS", "LANDUSE")}
+    tables = {"LOOKUP": SAMPLE / "lookup.csv", "RAINFALL": SAMPLE / "rainfall.csv"}
+    study = process("study", SUBBASINS=some, **files, **tables, LOAD=False)["OUTPUT"]
+    first = list(read(study, "subbasins").sub_id)
+    process("study", **stored_parameters(study))
+    assert len(first) == 3
+    assert list(read(study, "subbasins").sub_id) == first
+
+
 @pytest.mark.parametrize(
     ("source", "kept"),
     [

@@ -27,6 +27,8 @@ def test_a_bare_layout_is_designed_and_then_locked(process, tmp_path):
     again = {"LINKS": out["OUTPUT_LINKS"], "NODES": out["OUTPUT_NODES"]}
     done = process("sizepipes", **again, SIZE_LOCKED="link_id = 'a'", SIZE_CATALOGUE="36; 48")
     assert list(read(done["OUTPUT_LINKS"]).rise) == [18, 36]
+    process("sizepipes", **again, SIZE_CATALOGUE="18; 22,5; 36")
+    assert "'22,5' is two" in process.log
     with pytest.raises(RuntimeError, match="bare numbers"):
         process("sizepipes", **again, SIZE_CATALOGUE="large")
 

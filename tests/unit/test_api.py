@@ -307,3 +307,8 @@ def test_the_examples_in_the_manual_run(tmp_path, monkeypatch):
     assert (tmp_path / "study.gpkg").exists()
     assert names["levels"].nodes["hgl"].notna().all()
     assert names["levels"].links.set_index("link_id")["q"]["W-2"] == 140  # from off the site, by the culvert
+
+
+def test_two_outputs_of_a_report_cannot_share_a_file(study, tmp_path):
+    with pytest.raises(api.InputError, match="PDF would overwrite OUTPUT"):
+        api.report(tmp_path / "r.pdf", study=study, pdf=tmp_path / "r.pdf")
