@@ -168,8 +168,9 @@ class Surveys:
         step = np.where(np.diff(owner) == 0, np.diff(self._level), 0.0)
         gained = np.append(0, np.cumsum(self._moment_gain(np.arange(len(step)), step)))
         self._moment = gained - gained[np.cumsum(counts) - counts][owner]
-        # Complex numbers sort by real part first, so one search finds each value within its own survey.
-        self._by_depth, self._by_area = owner + 1j * self._level, owner + 1j * self._whole
+        self._last = np.cumsum(counts) - 1
+        self._first = self._last - counts + 1
+        self._strides = [2**power for power in reversed(range(int(counts.max() - 1).bit_length()))]
 
     def wet(self, slot: np.ndarray, depth: np.ndarray) -> tuple[np.ndarray, ...]:
         """Area, wetted perimeter and top width."""
@@ -183,7 +184,7 @@ class Surveys:
         return self._moment[row] + self._moment_gain(row, over)
 
     def depth_of(self, slot: np.ndarray, area: np.ndarray) -> np.ndarray:
-        row = self._search(self._by_area, slot, area)
+        row = self._search(self._whole, slot, area)
         more, top = area - self._whole[row], self._top[row]
         root = top + np.sqrt(top * top + 2 * self._flare[row] * more)
         return self._level[row] + 2 * more / np.maximum(root, 1e-300)
@@ -209,10 +210,15 @@ class Surveys:
         if depth.size > _MANY:
             self._tick()
         # A depth that rounding has put a hair over a level bench leaves the bench dry.
-        row = self._search(self._by_depth, slot, depth * (1 - 1e-12))
+        row = self._search(self._level, slot, depth * (1 - 1e-12))
         return row, depth - self._level[row]
 
-    @staticmethod
-    def _search(keys: np.ndarray, slot: np.ndarray, value: np.ndarray) -> np.ndarray:
+    def _search(self, keys: np.ndarray, slot: np.ndarray, value: np.ndarray) -> np.ndarray:
+        """By halving, the last row of each survey whose key is no more than the value, or else its first."""
         slot = slot[:, None] if value.ndim > 1 else slot
-        return keys.searchsorted(slot + 1j * np.fmin(np.fmax(value, 0.0), 1e300), side="right") - 1
+        value, last = np.fmax(value, 0.0), self._last[slot]
+        row = self._first[slot] + np.zeros(value.shape, dtype=int)
+        for stride in self._strides:
+            ahead = np.minimum(row + stride, last)
+            np.copyto(row, ahead, where=keys.take(ahead) <= value)
+        return row

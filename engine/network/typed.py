@@ -31,6 +31,7 @@ _SIZE = re.compile(
     rf"(?P<first>{_NUMBER})\s*-?\s*(?P<first_unit>{_UNIT})?"
     rf"(?:\s*[x×]\s*(?P<second>{_NUMBER})\s*(?P<second_unit>{_UNIT})?)?(?P<words>[a-z .()ø]*)"
 )
+_DIGIT = re.compile(r"\d")
 _RATIO = re.compile(rf"({_NUMBER})\s*(h|v)?\s*:\s*({_NUMBER})\s*(h|v)?")
 _BARREL_WORDS = {"double": 2.0, "dbl": 2.0, "twin": 2.0, "dual": 2.0, "triple": 3.0}
 _LONGEST = 60
@@ -49,7 +50,9 @@ class Size(NamedTuple):
 
 def without_blanks(text: np.ndarray) -> np.ndarray:
     """With None for NODATA and the like."""
-    return map_distinct(text, lambda value: None if squash(value) in NO_VALUE else value)
+    return map_distinct(
+        text, lambda value: value if _DIGIT.search(value) or squash(value) not in NO_VALUE else None
+    )
 
 
 def parse_measure(text: str, default_unit: str) -> float:
