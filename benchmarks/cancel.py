@@ -4,7 +4,7 @@
 
 A wait is the processor time between two checks of `isCanceled`, so the machine's load does not count, and work
 on several threads counts more than it takes. Cases read what earlier ones wrote: to run one alone, give the
-folder of a whole run. A case is canceled after 300 s. The exit status is 1 if any wait is over 2 s.
+folder of a whole run. The exit status is 1 if any wait is over 2 s.
 """
 
 from __future__ import annotations
@@ -35,7 +35,6 @@ from contest import ROOT
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
 
 LIMIT = 2.0  # s
-PATIENCE = 300.0  # s
 RAIN = {"RAINFALL": ROOT / "sample_data" / "rainfall.csv"}
 PIPES = {"PIPES": "pipes.gpkg", "STRUCTURES": "manholes.gpkg", "OUTFALLS": "outfalls.gpkg"}
 DRAINED = {"SUBBASINS": "subbasins.gpkg", "RAINFALL": "rain.csv"}
@@ -55,6 +54,7 @@ CASES: dict[str, dict[str, Any]] = {
     "exportswmm": after("designflows") | DRAINED,
     "importswmm": {"INPUT": "exportswmm.output.inp", "CRS": "EPSG:2223"},
     "subbasinparameters:parcels": PARCELS,
+    "subbasinparameters:dissolved": PARCELS | {"LANDUSE": "dissolved/landuse.gpkg"},
     "subbasinparameters:cells": CELLS | {"LOOKUP": "cells/lookup.csv"},
     "createlookup": CELLS,
     "policyareas": {"INPUT": PARCELS["LANDUSE"], "NW_POLICY": PARCELS["SOILS"]},
@@ -78,6 +78,7 @@ CASES: dict[str, dict[str, Any]] = {
     "profile": after("hgl"),
     "study": PIPES | DRAINED,
     "report": {"STUDY": "study.output.gpkg"},
+    "policyareas:dissolved": {"INPUT": PARCELS["LANDUSE"], "NW_POLICY": "dissolved/landuse.gpkg"},
     "policyareas:dated": {"INPUT": "dated.gpkg", "NW_POLICY": PARCELS["SOILS"]},
 }
 
@@ -90,9 +91,10 @@ def generate(folder: Path, scale: float) -> None:
     network.generate(folder, network.tree(int(100_000 * scale), int(1000 * scale**0.5)))
     with closing(sqlite3.connect(folder / "subbasins.gpkg")) as database:
         database.execute("ALTER TABLE subbasins ADD COLUMN cn REAL DEFAULT 80")
-    for name in ("parcels", "cells"):
+    for name in ("parcels", "dissolved", "cells"):
         (folder / name).mkdir()
     overlay.generate(folder / "parcels", scale, dissolved=False)
+    overlay.generate(folder / "dissolved", scale, dissolved=True)
     rasters.generate(folder / "cells", scale)
     shapes, columns, stations = channels.channels(int(10_000 * scale))
     plots, paths = runoff.subbasins_and_paths(int(20_000 * scale))
@@ -152,7 +154,7 @@ class Watch(QgsProcessingFeedback):
         if now - self.last > LIMIT / 20:
             self.waits.append((now - self.last, self.places))
         self.last, self.places = now, Counter()
-        return now - self.start > PATIENCE
+        return False
 
 
 def longest_wait(case: str, folder: Path, scale: float) -> float:
@@ -170,13 +172,12 @@ def longest_wait(case: str, folder: Path, scale: float) -> float:
     signal.setitimer(signal.ITIMER_PROF, 0.05, 0.05)
     _, succeeded = algorithm.run(values, context, watch)
     signal.setitimer(signal.ITIMER_PROF, 0)
-    canceled = watch.isCanceled() and "Canceled." in watch.textLog()
-    if not (succeeded or canceled):
+    watch.isCanceled()
+    if not succeeded:
         print(f"{case} failed:\n{watch.textLog()}", flush=True)
         return float("inf")
     waits = sorted(watch.waits, key=lambda wait: -wait[0]) or [(0.0, Counter())]
-    note = " (canceled)" if canceled else ""
-    print(f"{case:<28}{watch.last - watch.start:6.1f} s, cancel within {waits[0][0]:.1f} s{note}")
+    print(f"{case:<28}{watch.last - watch.start:6.1f} s, cancel within {waits[0][0]:.1f} s")
     for seconds, places in [waits[0], *(wait for wait in waits[1:8] if wait[0] > 0.75 * LIMIT * scale)]:
         for row, (place, spent) in enumerate(places.most_common(3)):
             print(f"{'' if row else f'{seconds:.1f} s:':>10} {spent / 1000:.1f} s in {place}")

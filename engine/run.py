@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING, Any, Protocol
 
 from .criteria import Criteria, Setting
@@ -31,7 +31,7 @@ class Run:
         self.rainfall: Rainfall | None = None  # once a step has read it
         self.default_owner = "public"  # of links that state none
         self._feedback = feedback
-        self._span = (0.0, 1.0)
+        self._span, self._shown = (0.0, 1.0), 0.0
         self._logged: set[str] = set()
 
     @property
@@ -74,15 +74,23 @@ class Run:
     def progress(self, share: float) -> None:
         """Reports how much of the current part is done, and stops the run if the user has canceled."""
         self.tick()
+        start, width = self._span
+        self._shown = start + share * width
         if self._feedback is not None:
-            start, width = self._span
-            self._feedback.setProgress(100 * (start + share * width))
+            self._feedback.setProgress(100 * self._shown)
+
+    def pause(self) -> AbstractContextManager[None]:
+        """Within the block, the progress bar stays where it is."""
+        return self._within((self._shown, 0.0))
+
+    def part(self, start: float, end: float) -> AbstractContextManager[None]:
+        """Within the block, progress from 0 to 1 stands for this stretch of the enclosing part."""
+        first, width = self._span
+        return self._within((first + start * width, (end - start) * width))
 
     @contextmanager
-    def part(self, start: float, end: float) -> Iterator[None]:
-        """Within the block, progress from 0 to 1 stands for this stretch of the enclosing part."""
-        outer = self._span
-        self._span = (outer[0] + start * outer[1], (end - start) * outer[1])
+    def _within(self, span: tuple[float, float]) -> Iterator[None]:
+        outer, self._span = self._span, span
         try:
             self.progress(0)
             yield

@@ -19,8 +19,9 @@ from .fields.policy import KEEP_ALL
 from .fields.subbasins import C_BY_PERIOD, C_COVERED, TC, C
 from .findings import anchor_points
 from .layer import Layer
+from .overlay.region import Region
 from .reader import Reader
-from .review.policy import check_keep, kept, merge_areas, share_inside, tag_policy_areas
+from .review.policy import check_keep, kept, regions_of, tag_policy_areas
 from .run import Run
 
 Network = tuple[Layer, Layer]  # links and nodes
@@ -58,7 +59,7 @@ def run_study(
     """The result layers, by name. The findings stay with the run."""
     if subbasins is None and not (steps.network or steps.retention or steps.detention):
         raise InputError("There is nothing to study. Give PIPES, CHANNELS, SUBBASINS, SITES or BASINS.")
-    areas = merge_areas(run, policy_layers)
+    areas = regions_of(run, policy_layers)
     check_keep(keep, areas)
     results: dict[str, Layer] = {}
     with run.part(0, 0.4):
@@ -166,7 +167,7 @@ def _with_own_c(run: Run, subbasins: Layer, given: Layer, needed: bool) -> Layer
     return replace(subbasins, attrs=subbasins.attrs.assign(c=own.number(C, 0, 1), **blank))
 
 
-def _report_on(run: Run, results: dict[str, Layer], areas: Mapping[str, shapely.Geometry], keep: str) -> None:
+def _report_on(run: Run, results: dict[str, Layer], areas: Mapping[str, Region], keep: str) -> None:
     """Tags every result by policy area, and leaves out what is not in the one to report on."""
     for name, layer in results.items():
         if layer.geometry is not None:
@@ -188,8 +189,8 @@ def _report_on(run: Run, results: dict[str, Layer], areas: Mapping[str, shapely.
             results[name] = layer.take(layer.attrs[ID_FIELDS[owner].name].isin(reported[owner]).to_numpy())
 
     findings, ids = run.findings, set().union(*reported.values())
-    share = share_inside(
-        np.array([row.point for row in findings.rows], dtype=object), areas[keep.removeprefix("not_")]
+    share = areas[keep.removeprefix("not_")].share(
+        np.array([row.point for row in findings.rows], dtype=object)
     )
     outside = (share == 1) if keep.startswith("not_") else (share == 0)
     left_out = [bool(out) and row.feature not in ids for row, out in zip(findings.rows, outside)]

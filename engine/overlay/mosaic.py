@@ -28,6 +28,12 @@ class Pieces(NamedTuple):
     owner: np.ndarray
 
 
+class Overlaps(NamedTuple):
+    loser: np.ndarray
+    winner: np.ndarray
+    area: np.ndarray
+
+
 def pieces_of(run: Run, geometry: np.ndarray, near: shapely.STRtree | None = None) -> Pieces:
     """Valid shapes, cut small. Pieces far from everything in `near` may be left out."""
     polygons, owner = polygon_parts(geometry)
@@ -59,31 +65,40 @@ def close_to(tree: shapely.STRtree, geometry: np.ndarray) -> np.ndarray:
 
 
 def mosaic(run: Run, places: Places, rank: np.ndarray, near: shapely.STRtree) -> tuple[Outlines, np.ndarray]:
-    """The layer around `near` as pieces that do not overlap, and the feature that each belongs to.
+    """The layer around `near` as pieces that do not overlap, and the feature that each belongs to."""
+    rows = np.flatnonzero(close_to(near, places.geometry) | shapely.is_missing(places.geometry))
+    parts, feature = polygon_parts(valid_polygons(run, places.take(rows)))
+    feature = rows[feature]
+    outlines, part, overlaps = disjoint(run, parts, rank[feature], near)
+    if overlaps is not None:
+        _report_overlaps(run, places, feature[overlaps.loser], feature[overlaps.winner], overlaps.area)
+    return outlines, feature[part]
+
+
+def disjoint(
+    run: Run, parts: np.ndarray, rank: np.ndarray, near: shapely.STRtree | None = None
+) -> tuple[Outlines, np.ndarray, Overlaps | None]:
+    """Valid single polygons as pieces that do not overlap, the polygon that each is from, and the notable overlaps.
 
     Where polygons overlap, the smaller keeps the ground; between equals, the lower `rank` does.
     """
-    rows = np.flatnonzero(close_to(near, places.geometry) | shapely.is_missing(places.geometry))
     with run.part(0, 0.3):
-        parts, feature = polygon_parts(valid_polygons(run, places.take(rows)))
-        feature = rows[feature]
         polygons, part = pieces_of(run, parts, near)
         outlines = Outlines(run, polygons)
     with run.part(0.3, 0.8):
         i, j, area = shared_areas(run, outlines, outlines)
     real = (area > SLIVER * np.minimum(outlines.area[i], outlines.area[j])) & (part[i] != part[j])
     if not real.any():
-        return outlines, feature[part]
+        return outlines, part, None
 
     i, j, area = i[real], j[real], area[real]
     size = np.round(np.log(np.maximum(shapely.area(parts), 1e-300)), 6)
-    standing = np.argsort(np.lexsort((*shapely.bounds(parts).T, rank[feature], size)))[part]
+    standing = np.argsort(np.lexsort((*shapely.bounds(parts).T, rank, size)))[part]
     loser, winner = np.where(standing[i] > standing[j], (i, j), (j, i))
     seen = area > NOTABLE * np.minimum(outlines.area[i], outlines.area[j])
-    _report_overlaps(run, places, feature[part[loser[seen]]], feature[part[winner[seen]]], area[seen])
     with run.part(0.8, 1):
         left, piece = pieces_of(run, _without(run, polygons, loser, winner))
-    return Outlines(run, left), feature[part[piece]]
+    return Outlines(run, left), part[piece], Overlaps(part[loser[seen]], part[winner[seen]], area[seen])
 
 
 def intersections(run: Run, one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from ..errors import InputError, suggestion
 from ..fields import FAIL, NOT_CHECKED, PASS, STATUS
@@ -17,13 +16,14 @@ from ..fields.policy import KEEP_ALL
 from ..findings import ERROR, INFO, WARNING
 from ..layer import Layer, blank_layer
 from ..network.reports import names_where
+from ..overlay.region import Region
 from ..polygons import valid_polygons
 from ..reader import Reader, map_distinct, squash
 from ..results import described_fields, results_on, with_results
 from ..run import Run
 from .features import Features, Review, ReviewOptions
 from .names import PROJECT
-from .policy import keeps, merge_areas
+from .policy import keeps, regions_of
 from .reports import Reporter, report_straddles, report_unchecked
 from .rules import Rule
 from .verdicts import BY_ENGINEER, Verdict, judge
@@ -48,7 +48,7 @@ def check_criteria(
     given = {name: layers[name] for name in ID_FIELDS if name in layers and len(layers[name])}
     if not given:
         raise InputError(f"There is nothing to check. Give at least one of {', '.join(ID_FIELDS).upper()}.")
-    review = Review(run, options, {**merge_areas(run, policy or {}), **_own_areas(run, options.own_areas)})
+    review = Review(run, options, {**regions_of(run, policy or {}), **_own_areas(run, options.own_areas)})
     for name, layer in {**given, PROJECT: blank_layer(PROJECT, 1)}.items():
         review.features[name] = Features(review, name, layer)
     if book.turned_off:
@@ -71,7 +71,7 @@ def check_criteria(
     return {**results, COMPLIANCE: _compliance(review, rules, verdicts)}
 
 
-def _own_areas(run: Run, layer: Layer | None) -> dict[str, shapely.Geometry]:
+def _own_areas(run: Run, layer: Layer | None) -> dict[str, Region]:
     if layer is None:
         return {}
     declared, reader = list(run.criteria.rulebook.areas), Reader(run, layer)
@@ -96,11 +96,8 @@ def _own_areas(run: Run, layer: Layer | None) -> dict[str, shapely.Geometry]:
         value=text,
         hint=map_distinct(text, lambda word: suggestion(word, declared)),
     )
-    polygons, areas = valid_polygons(run, reader.places), {}
-    for name in set(names) - {None}:
-        areas[name] = shapely.union_all(polygons[names == name])
-        shapely.prepare(areas[name])
-    return areas
+    polygons = valid_polygons(run, reader.places)
+    return {name: Region(run, polygons[names == name]) for name in set(names) - {None}}
 
 
 def _note_unconfirmed(run: Run, features: Features, rule: Rule, verdict: Verdict) -> None:

@@ -8,19 +8,18 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from ..fields import Field
 from ..fields import review as r
 from ..fields.ids import ID_FIELDS
 from ..fields.policy import KEEP_ALL
 from ..layer import POLYGON, Layer
+from ..overlay.region import Region
 from ..polygons import valid_polygons
 from ..reader import Reader, squash
 from ..run import Run
 from .measures import MEASURES
 from .names import POLICY_AREAS, known_fields, stored_fields
-from .policy import share_inside
 
 # Where storage steps record the shares that they found.
 _RECORDED = {"nw_policy": "nw_share", "critical": "crit_share"}
@@ -64,7 +63,7 @@ class Review:
 
     run: Run
     options: ReviewOptions
-    areas: Mapping[str, shapely.Geometry]
+    areas: Mapping[str, Region]
     features: dict[str, Features] = field(default_factory=dict)
 
 
@@ -133,9 +132,9 @@ class Features:
     def share(self, area: str) -> np.ndarray:
         """How much of each feature is in an area: by its polygon, or else by an earlier step. NaN if unknown."""
         if area not in self._shares:
-            polygon = self.review.areas.get(area)
-            if polygon is not None and not shapely.is_empty(polygon):
-                share = share_inside(self._shapes, polygon)
+            region = self.review.areas.get(area)
+            if region is not None and not region.is_empty:
+                share = region.share(self._shapes)
             else:
                 share = np.full(len(self), np.nan)
                 for name in (area, _RECORDED.get(area, area)) if area in POLICY_AREAS else ():

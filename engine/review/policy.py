@@ -13,41 +13,23 @@ from ..fields.ids import ID_FIELDS
 from ..fields.policy import KEEP_ALL, POLICY
 from ..findings import INFO, WARNING
 from ..layer import POLYGON, Layer
+from ..overlay.region import Region
 from ..polygons import valid_polygons
 from ..reader import Reader
 from ..results import with_results
 from ..run import Run
 
-# A share this close to 0 or 1 is the rounding of a shared boundary.
-SLIVER = 1e-4
+
+def regions_of(run: Run, layers: Mapping[str, Layer | None]) -> dict[str, Region]:
+    """The ground of each policy layer that was given, under its field's name."""
+    return {
+        name: Region(run, valid_polygons(run, Reader(run, layer).places))
+        for name, layer in layers.items()
+        if layer is not None
+    }
 
 
-def merge_areas(run: Run, layers: Mapping[str, Layer | None]) -> dict[str, shapely.Geometry]:
-    """One polygon for each policy layer that was given, under its field's name."""
-    areas = {}
-    for name, layer in layers.items():
-        if layer is not None:
-            areas[name] = shapely.union_all(valid_polygons(run, Reader(run, layer).places))
-            shapely.prepare(areas[name])
-    return areas
-
-
-def share_inside(geometry: np.ndarray, area: shapely.Geometry) -> np.ndarray:
-    """How much of each shape is in the area: by area, length or count of points. NaN for a missing shape."""
-    share = shapely.covers(area, geometry).astype(float)
-    cut = np.flatnonzero(shapely.intersects(area, geometry) & (share == 0))
-    whole = geometry[cut]
-    inside = shapely.intersection(whole, area)
-    for dimension, measure in enumerate((shapely.get_num_coordinates, shapely.length, shapely.area)):
-        rows = shapely.get_dimensions(whole) == dimension
-        share[cut[rows]] = measure(inside[rows]) / measure(whole[rows])
-    share[share < SLIVER] = 0
-    share[share > 1 - SLIVER] = 1
-    share[shapely.is_missing(geometry) | shapely.is_empty(geometry)] = np.nan
-    return share
-
-
-def tag_policy_areas(run: Run, layer: Layer, areas: Mapping[str, shapely.Geometry]) -> Layer:
+def tag_policy_areas(run: Run, layer: Layer, areas: Mapping[str, Region]) -> Layer:
     """The layer with each feature's share in each area."""
     id_field = Field(next((f.name for f in ID_FIELDS.values() if f.name in layer.attrs), "id"), "Id")
     places = Reader(run, layer, id_field).places
@@ -60,7 +42,7 @@ def tag_policy_areas(run: Run, layer: Layer, areas: Mapping[str, shapely.Geometr
     shares = {}
     for done, (name, area) in enumerate(areas.items()):
         run.progress(done / len(areas))
-        share = shares[name] = share_inside(geometry, area)
+        share = shares[name] = area.share(geometry)
         run.findings.add(
             INFO,
             "policy.straddles",
@@ -73,7 +55,7 @@ def tag_policy_areas(run: Run, layer: Layer, areas: Mapping[str, shapely.Geometr
     return with_results(layer, POLICY, shares, run.units)
 
 
-def check_keep(keep: str, areas: Mapping[str, shapely.Geometry]) -> None:
+def check_keep(keep: str, areas: Mapping[str, Region]) -> None:
     name = keep.removeprefix("not_")
     if keep != KEEP_ALL and name not in areas:
         raise InputError(
@@ -95,7 +77,7 @@ def kept(tagged: Layer, keep: str) -> np.ndarray:
 
 def policy_areas(run: Run, layer: Layer, layers: Mapping[str, Layer | None], keep: str = KEEP_ALL) -> Layer:
     """Tags a layer by the policy layers (keyed by field name), and keeps the features asked for."""
-    areas = merge_areas(run, layers)
+    areas = regions_of(run, layers)
     if not areas:
         raise InputError(
             "No policy area was given. Give at least one of NW_POLICY, TAFS and CRITICAL_BASINS."

@@ -6,14 +6,13 @@ from collections.abc import Mapping
 from typing import Any, Optional
 
 import numpy as np
-import shapely
 
 from ..fields import Field
 from ..findings import WARNING
 from ..layer import POLYGON, Layer
 from ..polygons import valid_polygons
 from ..reader import Reader
-from ..review.policy import merge_areas, share_inside
+from ..review.policy import regions_of
 
 PolicyLayers = Mapping[str, Optional[Layer]]  # by the name of the area's field
 
@@ -24,10 +23,8 @@ def policy_share(reader: Reader, layers: PolicyLayers | None, field: Field) -> n
     if layer is None:
         return reader.number(field, minimum=0, maximum=1)
     shapes = valid_polygons(run, reader.places) if reader.layer.kind == POLYGON else reader.layer.shapes
-    area = merge_areas(run, {field.name: layer})[field.name]
-    if shapely.is_empty(area):
-        return np.full(len(shapes), np.nan)
-    return share_inside(shapes, area)
+    area = regions_of(run, {field.name: layer})[field.name]
+    return np.full(len(shapes), np.nan) if area.is_empty else area.share(shapes)
 
 
 def counts_inside(

@@ -7,6 +7,7 @@ from gradeline.engine.findings import Places
 from gradeline.engine.overlay import cells
 from gradeline.engine.overlay.areas import Outlines, shared_areas
 from gradeline.engine.overlay.mosaic import MAX_VERTICES, mosaic, pieces_of
+from gradeline.engine.overlay.region import Region
 from gradeline.engine.polygons import polygon_parts
 from raster_support import raster
 from shapely import box
@@ -95,3 +96,38 @@ def test_only_the_windows_under_the_polygons_are_read():
     polygons = np.array([box(101_030, 5e6, 104_030, 5e6 + 1000), box(1.5e7, 900, 1.5e7 + 50, 950)])
     assert list(cells.tally(new_run(), polygons, nationwide).area) == pytest.approx([3e6, 2500])
     assert sum(rows * columns for _, _, rows, columns in windows) < 400
+
+
+def test_a_regions_shares_are_those_of_its_union():
+    rng = np.random.default_rng(5)
+    x, y = np.nonzero(rng.random((50, 50)) < 0.6)
+    polygons = np.array([shapely.union_all(box(x, y, x + 1, y + 1)), *tangles(4, 4, size=60), None])
+    assert shapely.get_num_coordinates(polygons[0]) > 5 * MAX_VERTICES
+    places = rng.uniform(-10, 60, (60, 1, 2)) + rng.uniform(0, 8, (60, 3, 2))
+    region, union = Region(new_run(), polygons), shapely.union_all(polygons)
+    for shapes, measure in (
+        (np.append(shapely.polygons(places), box(-50, -50, 100, 100)), shapely.area),
+        (shapely.linestrings(places), shapely.length),
+        (shapely.multipoints(places), shapely.get_num_coordinates),
+    ):
+        expected = measure(shapely.intersection(shapes, union)) / measure(shapes)
+        assert ((expected > 0.01) & (expected < 0.99)).sum() > 5
+        np.testing.assert_allclose(region.share(shapes), expected, atol=1e-4)
+
+
+def test_ground_that_two_polygons_of_a_region_share_counts_once():
+    region = Region(new_run(), np.array([box(0, 0, 10, 10), box(10, 0, 20, 10), box(5, 0, 15, 10)]))
+    shapes = {
+        box(0, 5, 20, 25): 0.25,
+        box(20, 0, 30, 10): 0,
+        shapely.LineString([(10, 0), (10, 40)]): 0.25,
+        shapely.LineString([(0, 0), (20, 0)]): 1,
+        shapely.LineString([(20, 10), (30, 20)]): 0,
+        shapely.Point(20, 10): 1,
+        shapely.Point(): np.nan,
+        None: np.nan,
+    }
+    np.testing.assert_allclose(region.share(np.array(list(shapes))), list(shapes.values()), atol=1e-12)
+    np.testing.assert_equal(
+        Region(new_run(), np.array([None])).share(np.array([box(0, 0, 1, 1), None])), [0, np.nan]
+    )
