@@ -142,16 +142,17 @@ def _superseded(layer: Layer, results: Results) -> set[str]:
 
 def _results_first(layer: Layer) -> Layer:
     first = list(described_fields(layer))
-    return replace(layer, attrs=layer.attrs[first + [c for c in layer.attrs.columns if c not in first]])
+    order = first + [c for c in layer.attrs.columns if c not in first]
+    return layer if order == list(layer.attrs.columns) else replace(layer, attrs=layer.attrs[order])
 
 
 def _column(field: Field, values: Any, count: int, system: str) -> pd.Series:
     if field.quantity.type is str:
-        text = np.empty(count, dtype=object)
+        text = np.empty(count if pd.api.types.is_list_like(values) else 1, dtype=object)
         text[:] = values
         text[pd.isna(text)] = None
         text[text == ""] = None
-        return pd.Series(text, dtype=object)
+        return pd.Series(text if len(text) == count else text.repeat(count), dtype=object)
     numbers = np.broadcast_to(np.asarray(np.nan if values is None else values, dtype=float), count)
     numbers = field.quantity.from_engine(np.where(np.isfinite(numbers), numbers, np.nan), system)
     if field.quantity.type is int:

@@ -15,6 +15,7 @@ from .batches import batches
 from .mosaic import disjoint, pieces_of
 
 SLIVER = 1e-4  # a share this close to 0 or 1 is the rounding of a shared boundary
+_HAIR = 1e-6  # ft
 
 
 class Region:
@@ -34,7 +35,7 @@ class Region:
         if flat.any():
             share[flat] = self._by_area(geometry[flat])
         rest = np.flatnonzero(~flat & (share == 0))
-        for lot in batches(shapely.get_num_coordinates(geometry[rest]) + 10, 30_000) if len(rest) else ():
+        for lot in batches(shapely.get_num_coordinates(geometry[rest]) + 10, 20_000) if len(rest) else ():
             self._run.tick()
             share[rest[lot]] = self._by_length(geometry[rest[lot]])
         share[share < SLIVER] = 0
@@ -50,23 +51,21 @@ class Region:
     def _by_length(self, geometry: np.ndarray) -> np.ndarray:
         """Or by count. What lies along a boundary is inside, and counts once where two polygons share it."""
         share = np.zeros(len(geometry))
-        row, part = self._prepared.query(geometry)
-        share[row[shapely.covers(self._parts[part], geometry[row])]] = 1
-        touching = share[row] == 0
-        touching[touching] = shapely.intersects(self._parts[part[touching]], geometry[row[touching]])
-        cut = np.unique(row[touching])
-        if not len(cut):
-            return share
-        row, piece = self._pieces.query(geometry[cut], "intersects")
+        row, piece = self._pieces.query(geometry)
+        pieces = self._pieces.geometries[piece]
+        touching = shapely.intersects(pieces, geometry[row])
+        row, pieces = row[touching], pieces[touching]
+        share[row[shapely.covers(pieces, geometry[row])]] = 1
+        row, pieces = row[share[row] == 0], pieces[share[row] == 0]
         for i, pairs in pd.Series(row).groupby(row).indices.items():
             self._run.tick()
-            shape, around = geometry[cut[i]], self._pieces.geometries[piece[pairs]]
+            shape, around = geometry[i], pieces[pairs]
             with np.errstate(invalid="ignore"):  # GEOS 3.11 raises this flag on an empty result
                 inside = shapely.intersection(
                     shape, around[0] if len(around) == 1 else shapely.union_all(around)
                 )
             measure = shapely.length if shape.length else shapely.get_num_coordinates
-            share[cut[i]] = measure(inside) / measure(shape)
+            share[i] = measure(inside) / measure(shape)
         return share
 
     @cached_property
@@ -74,10 +73,12 @@ class Region:
         return disjoint(self._run, self._parts, np.zeros(len(self._parts), dtype=int))[0]
 
     @cached_property
-    def _prepared(self) -> shapely.STRtree:
-        shapely.prepare(self._parts)
-        return shapely.STRtree(self._parts)
-
-    @cached_property
     def _pieces(self) -> shapely.STRtree:
-        return shapely.STRtree(pieces_of(self._run, self._parts).polygons)
+        pieces, part = pieces_of(self._run, self._parts)
+        # A cut moves an edge by a rounding error, which must not put a line that runs along it outside.
+        cut = np.flatnonzero(np.bincount(part)[part] > 1)
+        for lot in batches(shapely.get_num_coordinates(pieces[cut]), 20_000):
+            self._run.tick()
+            pieces[cut[lot]] = shapely.buffer(pieces[cut[lot]], _HAIR, join_style="bevel")
+        shapely.prepare(pieces)
+        return shapely.STRtree(pieces)

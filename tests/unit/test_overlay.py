@@ -131,3 +131,13 @@ def test_ground_that_two_polygons_of_a_region_share_counts_once():
     np.testing.assert_equal(
         Region(new_run(), np.array([None])).share(np.array([box(0, 0, 1, 1), None])), [0, np.nan]
     )
+
+
+def test_a_line_along_the_edge_of_a_huge_region_is_inside():
+    turn = np.linspace(0, 2 * np.pi, 3000, endpoint=False)
+    ring = np.column_stack([np.cos(turn), np.sin(turn)]) * (5000 + 300 * np.sin(40 * turn))[:, None] + (
+        9e5,
+        5e5,
+    )
+    edges = shapely.linestrings(np.stack([ring[:-1], ring[1:]], axis=1))
+    assert (Region(new_run(), np.array([shapely.Polygon(ring)])).share(edges) == 1).all()
