@@ -31,7 +31,7 @@ import overlay
 import rasters
 import runoff
 import storage
-from contest import ROOT
+from contest import ROOT, import_gradeline
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
 
 LIMIT = 2.0  # s
@@ -212,4 +212,5 @@ def main() -> int:
 
 
 if __name__ == "__main__":
+    import_gradeline()
     sys.exit(main())

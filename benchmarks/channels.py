@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import shapely
-from runoff import Watch
+from contest import Watch, import_gradeline
 
 
 def channels(count: int) -> tuple[Any, dict[str, Any], list[str]]:
@@ -48,4 +48,5 @@ def main(count: int) -> None:
 
 
 if __name__ == "__main__":
+    import_gradeline()
     main(int(sys.argv[1]) if len(sys.argv) > 1 else 10_000)

@@ -1,9 +1,10 @@
-"""Runs rivals, each in a process of its own, and prints their time, peak memory and ratio."""
+"""Times work, in this process or as rivals in their own, and prints its time, peak memory and ratio."""
 
 from __future__ import annotations
 
 import importlib.util
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -19,8 +20,30 @@ class Score(NamedTuple):
     megabytes: float
 
 
+class Watch:
+    """Feedback that records the longest wait between chances to cancel."""
+
+    def __init__(self) -> None:
+        self.start = self.last = time.perf_counter()
+        self.longest = 0.0
+
+    def pushInfo(self, info: str) -> None: ...
+    def setProgress(self, progress: float) -> None: ...
+
+    def isCanceled(self) -> bool:
+        now = time.perf_counter()
+        self.longest, self.last = max(self.longest, now - self.last), now
+        return False
+
+    def report(self, work: str) -> None:
+        self.isCanceled()
+        memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        print(f"{work}: {self.last - self.start:.1f} s, cancel within {self.longest:.1f} s, {memory:.0f} MB")
+
+
 def import_gradeline() -> None:
-    """Makes the checkout importable as `gradeline`, whatever its folder is called."""
+    """Makes the checkout importable as `gradeline`, whatever its folder is called, and the tests' layer builders."""
+    sys.path.append(str(ROOT / "tests"))
     spec: Any = importlib.util.spec_from_file_location(
         "gradeline", ROOT / "__init__.py", submodule_search_locations=[str(ROOT)]
     )

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import shapely
-from runoff import Watch
+from contest import Watch, import_gradeline
 
 
 def crossings(count: int, rng: np.random.Generator) -> Any:
@@ -59,4 +59,5 @@ def main(count: int) -> None:
 
 
 if __name__ == "__main__":
+    import_gradeline()
     main(int(sys.argv[1]) if len(sys.argv) > 1 else 10_000)

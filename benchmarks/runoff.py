@@ -1,39 +1,11 @@
 """Times timeofconcentration and runoff in the engine: `.venv/bin/python benchmarks/runoff.py [subbasins]`."""
 
-import resource
-import runpy
 import sys
-import time
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
-
-TESTS = Path(__file__).resolve().parent.parent / "tests"
-runpy.run_path(str(TESTS / "conftest.py"))  # makes the checkout importable as gradeline
-sys.path.insert(0, str(TESTS))
-
-
-class Watch:
-    """Feedback that records the longest wait between chances to cancel."""
-
-    def __init__(self) -> None:
-        self.start = self.last = time.perf_counter()
-        self.longest = 0.0
-
-    def pushInfo(self, info: str) -> None: ...
-    def setProgress(self, progress: float) -> None: ...
-
-    def isCanceled(self) -> bool:
-        now = time.perf_counter()
-        self.longest, self.last = max(self.longest, now - self.last), now
-        return False
-
-    def report(self, work: str) -> None:
-        self.isCanceled()
-        memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        print(f"{work}: {self.last - self.start:.1f} s, cancel within {self.longest:.1f} s, {memory:.0f} MB")
+from contest import Watch, import_gradeline
 
 
 def subbasins_and_paths(count: int) -> tuple[Any, Any]:
@@ -73,4 +45,5 @@ def main(count: int) -> None:
 
 
 if __name__ == "__main__":
+    import_gradeline()
     main(int(sys.argv[1]) if len(sys.argv) > 1 else 20_000)

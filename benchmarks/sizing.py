@@ -1,16 +1,10 @@
 """Times inlets and sizepipes in the engine on one large system: `.venv/bin/python benchmarks/sizing.py [pipes]`."""
 
-import resource
-import runpy
 import sys
-import time
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-
-HERE = Path(__file__).resolve().parent
-Watch = runpy.run_path(str(HERE / "runoff.py"))["Watch"]  # this also makes the checkout importable
+from contest import Watch, import_gradeline
 
 
 def streets(count: int) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -70,16 +64,11 @@ def main(count: int) -> None:
         watch = Watch()
         watch.pushInfo = print
         links = step(Run(criteria, feedback=watch))[0].attrs
-        seconds, memory = (
-            time.perf_counter() - watch.start,
-            resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
-        )
-        print(
-            f"{name}: {len(links)} pipes, {seconds:.1f} s, {memory:.0f} MB, cancel within {watch.longest:.1f} s"
-        )
+        watch.report(f"{name}, {len(links)} pipes")
         if "size_by" in links:
             print(links["size_by"].value_counts().to_dict(), links["size_stat"].value_counts().to_dict())
 
 
 if __name__ == "__main__":
+    import_gradeline()
     main(int(sys.argv[1]) if len(sys.argv) > 1 else 10_000)

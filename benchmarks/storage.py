@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import shapely
-from runoff import Watch
+from contest import Watch, import_gradeline
 
 
 def sites_and_basins(sites: int, basins: int) -> tuple[Any, Any]:
@@ -47,4 +47,5 @@ def main(sites: int = 100_000, basins: int = 500) -> None:
 
 
 if __name__ == "__main__":
+    import_gradeline()
     main(*map(int, sys.argv[1:]))
