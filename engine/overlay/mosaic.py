@@ -17,7 +17,8 @@ from .batches import batches, in_threads
 
 MAX_VERTICES = 400  # in one piece
 SLIVER = 1e-6  # an overlap below this share of the smaller polygon is left alone
-NOTABLE = 1e-4  # and one below this, such as reprojection leaves, draws no finding
+_LARGEST_SLIVER = 1.0  # ft²; but not one over this, which a small feature that lies on it would count twice
+NOTABLE = 1e-4  # an overlap below this share, such as reprojection leaves, draws no finding
 _MAX_CUTTERS = 100  # pieces taken out of another in one step
 
 
@@ -87,7 +88,8 @@ def disjoint(
         outlines = Outlines(run, polygons)
     with run.part(0.3, 0.8):
         i, j, area = shared_areas(run, outlines, outlines)
-    real = (area > SLIVER * np.minimum(outlines.area[i], outlines.area[j])) & (part[i] != part[j])
+    sliver = np.minimum(SLIVER * np.minimum(outlines.area[i], outlines.area[j]), _LARGEST_SLIVER)
+    real = (area > sliver) & (part[i] != part[j])
     if not real.any():
         return outlines, part, None
 

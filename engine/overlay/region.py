@@ -16,6 +16,9 @@ from .mosaic import disjoint, pieces_of
 
 SLIVER = 1e-4  # a share this close to 0 or 1 is the rounding of a shared boundary
 _HAIR = 1e-6  # ft
+_SPECK = 0.01  # ft²; a smaller area could be lost in the rounding of `shared_areas`
+_STRETCH = 200  # vertices
+_LINES = (shapely.GeometryType.LINESTRING, shapely.GeometryType.MULTILINESTRING)
 
 
 class Region:
@@ -31,13 +34,16 @@ class Region:
         share = np.where(shapely.is_missing(geometry) | shapely.is_empty(geometry), np.nan, 0.0)
         if self.is_empty:
             return share
-        flat = shapely.area(geometry) > 0
+        flat = shapely.area(geometry) > _SPECK
         if flat.any():
             share[flat] = self._by_area(geometry[flat])
-        rest = np.flatnonzero(~flat & (share == 0))
-        for lot in batches(shapely.get_num_coordinates(geometry[rest]) + 10, 20_000) if len(rest) else ():
-            self._run.tick()
-            share[rest[lot]] = self._by_length(geometry[rest[lot]])
+        is_line = np.isin(shapely.get_type_id(geometry), _LINES)
+        long = is_line & (shapely.get_num_coordinates(geometry) > _STRETCH) & (shapely.length(geometry) > 0)
+        for row in np.flatnonzero(long):
+            stretches = _stretches(geometry[row])
+            share[row] = np.average(self._by_length(stretches), weights=shapely.length(stretches))
+        rest = ~flat & ~long & (share == 0)
+        share[rest] = self._by_length(geometry[rest])
         share[share < SLIVER] = 0
         share[share > 1 - SLIVER] = 1
         return share
@@ -49,24 +55,32 @@ class Region:
         return np.bincount(owner[j], area, len(geometry)) / shapely.area(geometry)
 
     def _by_length(self, geometry: np.ndarray) -> np.ndarray:
-        """Or by count. What lies along a boundary is inside, and counts once where two polygons share it."""
+        """Or by count, or a speck's area. What lies along a boundary is inside, and counts once if two share it."""
         share = np.zeros(len(geometry))
-        row, piece = self._pieces.query(geometry)
-        pieces = self._pieces.geometries[piece]
-        touching = shapely.intersects(pieces, geometry[row])
-        row, pieces = row[touching], pieces[touching]
-        share[row[shapely.covers(pieces, geometry[row])]] = 1
-        row, pieces = row[share[row] == 0], pieces[share[row] == 0]
-        for i, pairs in pd.Series(row).groupby(row).indices.items():
+        for lot in batches(shapely.get_num_coordinates(geometry) + 10, 10_000) if len(geometry) else ():
             self._run.tick()
-            shape, around = geometry[i], pieces[pairs]
-            with np.errstate(invalid="ignore"):  # GEOS 3.11 raises this flag on an empty result
-                inside = shapely.intersection(
-                    shape, around[0] if len(around) == 1 else shapely.union_all(around)
-                )
-            measure = shapely.length if shape.length else shapely.get_num_coordinates
-            share[i] = measure(inside) / measure(shape)
+            shapes = geometry[lot]
+            row, piece = self._pieces.query(shapes)
+            pieces = self._pieces.geometries[piece]
+            touching = shapely.intersects(pieces, shapes[row])
+            row, pieces = row[touching], pieces[touching]
+            cut = ~np.isin(row, row[shapely.covers(pieces, shapes[row])])
+            share[lot.start + row[~cut]] = 1
+            row, pieces = row[cut], pieces[cut]
+            for i, pairs in pd.Series(row).groupby(row).indices.items():
+                share[lot.start + i] = self._cut_off(shapes[i], pieces[pairs])
         return share
+
+    def _cut_off(self, shape: shapely.Geometry, pieces: np.ndarray) -> float:
+        """The share of a shape that the pieces take. Merging them first could move their edges by over a hair."""
+        measure = next(m for m in (shapely.area, shapely.length, shapely.get_num_coordinates) if m(shape))
+        # A stretch that is drawn twice counts once, as it does in what is left.
+        whole = left = shapely.union_all(shape)
+        for piece in pieces:
+            self._run.tick()
+            with np.errstate(invalid="ignore"):  # GEOS 3.11 raises this flag on an empty result
+                left = shapely.difference(left, piece)
+        return round(float(1 - measure(left) / measure(whole)), 6)  # without the hair
 
     @cached_property
     def _disjoint(self) -> Outlines:
@@ -74,11 +88,21 @@ class Region:
 
     @cached_property
     def _pieces(self) -> shapely.STRtree:
-        pieces, part = pieces_of(self._run, self._parts)
-        # A cut moves an edge by a rounding error, which must not put a line that runs along it outside.
-        cut = np.flatnonzero(np.bincount(part)[part] > 1)
-        for lot in batches(shapely.get_num_coordinates(pieces[cut]), 20_000):
+        pieces, _ = pieces_of(self._run, self._parts)
+        # Cutting and snapping move a line or an edge by a rounding error, which must not part the two.
+        for lot in batches(shapely.get_num_coordinates(pieces), 20_000):
             self._run.tick()
-            pieces[cut[lot]] = shapely.buffer(pieces[cut[lot]], _HAIR, join_style="bevel")
+            pieces[lot] = shapely.buffer(pieces[lot], _HAIR, join_style="bevel")
         shapely.prepare(pieces)
         return shapely.STRtree(pieces)
+
+
+def _stretches(line: shapely.Geometry) -> np.ndarray:
+    """A long line as short ones, each of which lies near few pieces."""
+    return np.array(
+        [
+            shapely.LineString(points[start : start + _STRETCH + 1])
+            for points in map(shapely.get_coordinates, shapely.get_parts(line))
+            for start in range(0, len(points) - 1, _STRETCH)
+        ]
+    )

@@ -141,3 +141,36 @@ def test_a_line_along_the_edge_of_a_huge_region_is_inside():
     )
     edges = shapely.linestrings(np.stack([ring[:-1], ring[1:]], axis=1))
     assert (Region(new_run(), np.array([shapely.Polygon(ring)])).share(edges) == 1).all()
+
+
+def test_a_small_overlap_of_two_vast_polygons_counts_once():
+    region = Region(new_run(), np.array([box(-1e5, -1e5, 0, 0), box(-90, -90, 1e5, 1e5)]))
+    # All of the site but two corners of 10 by 100 ft.
+    assert region.share(np.array([box(-100, -100, 100, 100)])) == pytest.approx([0.95])
+
+
+def test_a_speck_is_inside_or_outside_like_any_polygon():
+    specks = np.array([box(x, 5, x + 2e-4, 5.0002) for x in (5, 10 - 1e-4, 15)])
+    assert Region(new_run(), np.array([box(0, 0, 10, 10)])).share(specks) == pytest.approx(
+        [1, 0.5, 0], abs=0.01
+    )
+
+
+def test_a_line_snapped_to_a_slanting_boundary_is_inside():
+    corners = np.add([(0, 0), (1000, 317), (100, 900)], (900_000.1, 500_000.7))
+    stations = corners[0] + np.linspace(0, 1, 38)[:, None] * (corners[1] - corners[0])
+    pipes = shapely.linestrings(np.stack([stations[:-1], stations[1:]], axis=1))
+    region = Region(new_run(), np.array([shapely.Polygon(corners)]))
+    assert (region.share(np.append(pipes, shapely.points(stations))) == 1).all()
+
+
+def test_a_long_line_is_measured_a_stretch_at_a_time():
+    x = np.linspace(0, 1000, 2001)
+    wash = shapely.MultiLineString([np.column_stack([x, 0 * x]), [(0, 5), (1000, 5)]])
+    strips = box(np.arange(0, 1000, 10), -1, np.arange(3, 1000, 10), 1)
+    assert Region(new_run(), strips).share(np.array([wash, wash.geoms[0]])) == pytest.approx([0.15, 0.3])
+
+
+def test_a_line_that_doubles_back_counts_once():
+    line = shapely.LineString([(5, 5), (25, 5), (5, 5)])
+    assert Region(new_run(), np.array([box(0, 0, 20, 10)])).share(np.array([line])) == pytest.approx([0.75])
