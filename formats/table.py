@@ -71,7 +71,7 @@ class TextTable:
         for line, raw in ticking(rows, tick):
             cells = _trim(raw)
             count += len(cells)
-            if line > MAX_LINES or len(cells) > MAX_COLUMNS or count > MAX_CELLS:
+            if (cells and line > MAX_LINES) or len(cells) > MAX_COLUMNS or count > MAX_CELLS:
                 raise self.error(
                     line,
                     f"the table is past the limit of {MAX_LINES:,} lines, {MAX_COLUMNS:,} columns "

@@ -11,7 +11,7 @@ from ..engine.errors import InputError
 from .text import read_text
 
 MAX_BYTES = 250_000
-MAX_DEPTH = 12
+MAX_DEPTH = 12  # with every alias written out
 MAX_ALIASES = 500
 MAX_VALUES = 25_000  # with every alias written out
 MAX_TEXT = 2_000  # characters in one value
@@ -40,15 +40,18 @@ def _survey(text: str, name: str) -> None:
     """Walks the parser's events, so that a file is refused before anything is built from it."""
     values = aliases = 0
     sizes: dict[str, int] = {}  # of the anchors that are complete
-    opened: list[tuple[Any, int, list[Any]]] = []  # each open collection, the count before it, and its items
+    depths: dict[str, int] = {}
+    # Each open collection, the count before it, and the levels within each of its items.
+    opened: list[tuple[Any, int, list[int]]] = []
     keys: list[set[str]] = []
     event: Any
     for event in yaml.parse(text, _Loader):
         at = f"{name}, line {event.start_mark.line + 1}"
+        within = 0
         if isinstance(event, yaml.NodeEvent) and opened:
             parent, _, items = opened[-1]
             is_key = isinstance(parent, yaml.MappingStartEvent) and len(items) % 2 == 0
-            items.append(None)
+            items.append(0)
             if is_key and isinstance(event, yaml.ScalarEvent):
                 if event.value in keys[-1]:
                     raise InputError(f"{at}: '{event.value}' is given twice. Join the two into one.")
@@ -57,10 +60,11 @@ def _survey(text: str, name: str) -> None:
             if event.anchor not in sizes:
                 raise InputError(f"{at}: the alias '{event.anchor}' stands for nothing that ends above it.")
             aliases, values = aliases + 1, values + sizes[event.anchor]
+            within = depths[event.anchor]
         elif isinstance(event, yaml.ScalarEvent):
             values += 1
             if event.anchor:
-                sizes[event.anchor] = 1
+                sizes[event.anchor], depths[event.anchor] = 1, 0
             if len(event.value) > MAX_TEXT:
                 raise InputError(f"{at}: a value is longer than {MAX_TEXT:,} characters, which is the limit.")
         elif isinstance(event, yaml.CollectionStartEvent):
@@ -68,12 +72,15 @@ def _survey(text: str, name: str) -> None:
             keys.append(set())
             values += 1
         elif isinstance(event, yaml.CollectionEndEvent):
-            start, before, _ = opened.pop()
+            start, before, items = opened.pop()
+            within = 1 + max(items, default=0)
             keys.pop()
             if start.anchor:
-                sizes[start.anchor] = values - before
+                sizes[start.anchor], depths[start.anchor] = values - before, within
+        if within and opened:
+            opened[-1][2][-1] = within
         for count, most, what in (
-            (len(opened), MAX_DEPTH, "levels of nesting"),
+            (len(opened) + within, MAX_DEPTH, "levels of nesting"),
             (aliases, MAX_ALIASES, "aliases"),
             (values, MAX_VALUES, "values, counting those that aliases repeat"),
         ):

@@ -254,3 +254,8 @@ def test_reading_can_be_cancelled(tmp_path):
     for read, path in ((read_table, SAMPLE / "lookup.csv"), (read_ssurgo, tmp_path)):
         with pytest.raises(Canceled):
             read(path, cancel)
+
+
+def test_a_table_at_the_limit_of_lines_is_read(tmp_path):
+    (tmp_path / "long.csv").write_text("1,2\n" + "\n" * 499_998 + "3,4\n")
+    assert read_table(tmp_path / "long.csv").rows[-1] == (500_000, ("3", "4"))

@@ -108,7 +108,7 @@ def test_a_mistake_names_the_key_and_the_nearest_valid_name(tmp_path, text, mess
         load(tmp_path, text)
 
 
-BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n" for i in range(1, 60))
+BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{i}: &a{i} [{f'*a{i - 1}, ' * 9}]\n" for i in range(1, 10))
 
 
 @pytest.mark.parametrize(
@@ -120,8 +120,10 @@ BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n" for 
         ("a: &a 1\nb: [" + "*a, " * 501 + "]", "500 aliases"),
         ("name: &a [*a]", "alias 'a'"),
         ("name: " + "9" * 2001, "2,000 characters"),
+        ("a: &a [[[[[[x]]]]]]\nb: [[[[[[*a]]]]]]", "line 2: .* 12 levels of nesting"),
+        ("a: &a [[[[[[x]]]]]]\nb: [[[[[*a]]]]]", "there is no key 'a'"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_a_file_past_a_limit_is_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
