@@ -22,7 +22,7 @@ from ..engine.layer import Layer
 from ..engine.raster import Raster
 from ..engine.run import Run
 from ..formats.criteria import load_criteria
-from ..formats.files import check_writable, overlap
+from ..formats.files import check_writable, overlap, read_through
 from ..formats.keyed import keyed_sheet, keyed_table
 from ..formats.steps.inputs import Inputs
 from ..formats.table import TextTable, read_table
@@ -219,11 +219,12 @@ class Call(Inputs, ExitStack):
         """Each file or folder that an input names, after the input's name."""
         words = {*CHOICES, *(keyword for keywords in self._choices.values() for keyword in keywords)}
         return [
-            (name, path.resolve())
+            (name, file.resolve())
             for name, value in self.values.items()
             if name not in _NOT_READ and name.lower() not in words
             for source in (value if name == "OTHER_RESULTS" else [value])
             if isinstance(source, (str, os.PathLike)) and os.path.exists(path := split_source(source)[0])
+            for file in read_through(path)
         ]
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import html
 import os
+import re
 import shutil
 import sqlite3
 from collections.abc import Iterable, Iterator
@@ -23,6 +25,7 @@ _SIDECARS = {
     ".mif": (".mid",),
     ".gml": (".xsd", ".gfs"),
 }
+_VRT_SOURCE = re.compile(r"<(?:SrcDataSource|SourceFilename|SourceDataset)\b([^<>]*)>([^<]+)", re.I)
 
 _waiting: ContextVar[list[_Draft] | None] = ContextVar("drafts", default=None)
 
@@ -34,6 +37,19 @@ def files_of(path: Path) -> list[Path]:
     if ending in (".dbf", ".shx"):  # either opens the whole shapefile
         endings = (".shp", *_SIDECARS[".shp"])
     return [path, *(path.with_suffix(case) for other in endings for case in (other, other.upper()))]
+
+
+def read_through(path: Path) -> list[Path]:
+    """A file and, if it is a virtual layer or raster (.vrt), every file that it draws on."""
+    found = [path]
+    for file in found:
+        if file.suffix.casefold() == ".vrt" and file.is_file():
+            for attributes, name in _VRT_SOURCE.findall(file.read_text("utf-8", "replace")):
+                beside = re.search(r"""relativeToVRT\s*=\s*["'](1|true|yes|on)""", attributes, re.I)
+                source = ((file.parent if beside else Path()) / html.unescape(name.strip())).resolve()
+                if os.path.exists(source) and source not in found:
+                    found.append(source)
+    return found
 
 
 def same_file(one: Path, other: Path) -> bool:

@@ -17,7 +17,7 @@ from qgis.core import (
 )
 
 from ..engine.errors import InputError
-from ..formats.files import DATABASES, check_writable, overlap
+from ..formats.files import DATABASES, check_writable, overlap, read_through
 from .form import text_table
 
 if TYPE_CHECKING:
@@ -116,11 +116,7 @@ def _read_by(layer: Any) -> Iterator[Place]:
         if "subset=select" not in layer.source().casefold():  # a query may read any table
             place = Place(place.path, next((t.name() for t in tables if t.layerNumber() == number), ""))
     yield place
-    if ending == ".vrt":
-        from osgeo import gdal
-
-        dataset = gdal.OpenEx(str(place.path))
-        yield from (Place(Path(file)) for file in (dataset.GetFileList() if dataset else ()))
+    yield from map(Place, read_through(place.path)[1:])
 
 
 def _layer(job: Job, value: Any) -> Any:

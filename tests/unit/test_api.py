@@ -312,3 +312,15 @@ def test_the_examples_in_the_manual_run(tmp_path, monkeypatch):
 def test_two_outputs_of_a_report_cannot_share_a_file(study, tmp_path):
     with pytest.raises(api.InputError, match="PDF would overwrite OUTPUT"):
         api.report(tmp_path / "r.pdf", study=study, pdf=tmp_path / "r.pdf")
+
+
+def test_a_file_that_is_read_through_a_virtual_layer_is_not_overwritten(tmp_path):
+    source = tmp_path / "a&b.gpkg"
+    pipes().to_file(source, layer="pipes")
+    for file, read in (("inner.vrt", "a&amp;b.gpkg"), ("outer.vrt", "inner.vrt")):
+        (tmp_path / file).write_text(
+            f'<OGRVRTDataSource><OGRVRTLayer name="pipes"><SrcDataSource relativeToVRT="1">{read}'
+            "</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>"
+        )
+        with pytest.raises(api.InputError, match="would overwrite"):
+            api.build_network(tmp_path / file).save(source)
