@@ -35,9 +35,7 @@ def valid_polygons(run: Run, places: Places) -> np.ndarray:
     for row in np.flatnonzero(broken):
         run.tick()
         reasons[row] = shapely.is_valid_reason(geometry[row]).split("[")[0].lower()
-        # Part by part: repairing the whole would turn the overlap of two parts into a hole.
-        parts, _ = polygon_parts(shapely.make_valid(shapely.get_parts(geometry[row])))
-        geometry[row] = shapely.union_all(parts)
+        geometry[row] = _repaired(run, geometry[row])
     empty = ~(shapely.area(geometry) > 0)
     geometry[empty] = None
     add = run.findings.add
@@ -51,3 +49,33 @@ def valid_polygons(run: Run, places: Places) -> np.ndarray:
     )
     add(WARNING, "input.no_geometry", places, empty, "{id} has no polygon with any area, so it is left out.")
     return geometry
+
+
+def _repaired(run: Run, shape: shapely.Geometry) -> shapely.Geometry:
+    """Part by part: repairing the whole would turn the overlap of two parts into a hole."""
+    parts = shapely.get_parts(shape)
+    for lot in batches(shapely.get_num_coordinates(parts) + 20, 50_000):
+        run.tick()
+        parts[lot] = shapely.make_valid(parts[lot])
+    parts, _ = polygon_parts(parts)
+    # Merging is slow and cannot be cancelled, so parts that meet no other are left as they are.
+    meets = _meeting(run, parts)
+    parts, _ = polygon_parts(np.append(parts[~meets], shapely.union_all(parts[meets])))
+    return parts[0] if len(parts) == 1 else shapely.MultiPolygon(list(parts))
+
+
+def _meeting(run: Run, polygons: np.ndarray) -> np.ndarray:
+    """Which polygons touch or overlap another."""
+    size, tree = shapely.get_num_coordinates(polygons), shapely.STRtree(polygons)
+    rank, meets = np.argsort(np.argsort(size)), np.zeros(len(polygons), dtype=bool)
+    shapely.prepare(polygons)
+    for lot in batches(size + 20, 50_000):
+        run.tick()
+        one, other = tree.query(polygons[lot])
+        one += lot.start
+        # Each pair once, with the larger first, since that is the one whose index is used.
+        one, other = one[rank[one] > rank[other]], other[rank[one] > rank[other]]
+        touching = shapely.intersects(polygons[one], polygons[other])
+        meets[one[touching]] = meets[other[touching]] = True
+    shapely.destroy_prepared(polygons)
+    return meets

@@ -8,7 +8,7 @@ from gradeline.engine.overlay import cells
 from gradeline.engine.overlay.areas import Outlines, shared_areas
 from gradeline.engine.overlay.mosaic import MAX_VERTICES, mosaic, pieces_of
 from gradeline.engine.overlay.region import Region
-from gradeline.engine.polygons import polygon_parts
+from gradeline.engine.polygons import polygon_parts, valid_polygons
 from raster_support import raster
 from shapely import box
 from support import flagged, new_run
@@ -174,3 +174,16 @@ def test_a_long_line_is_measured_a_stretch_at_a_time():
 def test_a_line_that_doubles_back_counts_once():
     line = shapely.LineString([(5, 5), (25, 5), (5, 5)])
     assert Region(new_run(), np.array([box(0, 0, 20, 10)])).share(np.array([line])) == pytest.approx([0.75])
+
+
+def test_a_repair_merges_only_the_parts_that_meet():
+    bowtie = shapely.Polygon([(0, 0), (10, 10), (10, 0), (0, 10)])
+    around = box(30, 0, 60, 30).difference(box(35, 5, 55, 25))
+    apart = [around, box(40, 10, 50, 20)]
+    shapes = np.array(
+        [shapely.MultiPolygon([bowtie, box(0, 20, 10, 30), box(5, 20, 15, 30), *apart]), bowtie]
+    )
+    repaired = valid_polygons(new_run(), Places("land", np.array(["a", "b"], dtype=object), shapes))
+    assert shapely.is_valid(repaired).all()
+    assert list(shapely.area(repaired)) == [50 + 150 + 500 + 100, 50]
+    assert all(any(part.equals_exact(kept, 0) for part in repaired[0].geoms) for kept in apart)
