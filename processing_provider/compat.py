@@ -90,6 +90,7 @@ def form_tab(title: str) -> Any:
 PLAIN_TYPES = {make_field("", python_type).type() for python_type in (str, int, float)} | {
     QtCore.QMetaType.Type.Int if VERSION >= 33800 else QtCore.QVariant.Int
 }
+TIME_TYPE = QtCore.QMetaType.Type.QTime if VERSION >= 33800 else QtCore.QVariant.Time
 
 
 def is_null(value: Any) -> bool:

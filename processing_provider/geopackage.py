@@ -52,6 +52,7 @@ def write_table(
 
     GDAL indexes a new table as it closes, and cannot be stopped. So a large one is closed empty, and then filled.
     """
+    features.times_as_text()
     if len(features.layer) < WORTH_IT:
         features.write(create, destination, tick)
         return

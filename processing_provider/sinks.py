@@ -66,6 +66,15 @@ class Features:
                 self._shapes += plane.to_qgis(layer.geometry[start : start + _BATCH], self.crs)
             self._unify_shapes()
 
+    def times_as_text(self) -> None:
+        """For a table that has no type for a time of day. Appended to its text, one would gain a date of zeros."""
+        fields, self.fields = self.fields, QgsFields()
+        for i, field in enumerate(fields):
+            is_time = field.type() == compat.TIME_TYPE
+            self.fields.append(compat.make_field(field.name(), str) if is_time else field)
+            if is_time:
+                self._columns[i] = self._columns[i].map(_clock, na_action="ignore")
+
     def batches(self, rows: range, null: Any) -> Iterator[tuple[range, list[list[Any]], list[QgsGeometry]]]:
         """Each batch's rows, its columns with `null` for what is missing, and its shapes."""
         for start in rows[::_BATCH]:
@@ -159,3 +168,7 @@ def _as_text(value: Any) -> str:
     if isinstance(value, (dict, list)):  # from a JSON field
         return json.dumps(value, ensure_ascii=False, default=str)
     return value.toString("yyyy-MM-dd") if hasattr(value, "toString") else str(value)
+
+
+def _clock(time: Any) -> str | None:
+    return time.toString("HH:mm:ss.zzz").removesuffix(".000") or None

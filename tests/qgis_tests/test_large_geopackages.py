@@ -2,6 +2,7 @@
 
 import sqlite3
 from contextlib import closing
+from itertools import cycle
 
 import pandas as pd
 import pytest
@@ -10,13 +11,16 @@ from gradeline.processing_provider.direct_read import WORTH_IT
 from osgeo import ogr, osr
 from qgis.core import (
     QgsApplication,
+    QgsFeature,
     QgsFeatureRequest,
+    QgsGeometry,
     QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsRectangle,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import QTime
 from qgis_support import ORIGIN, read, write
 from shapely import LineString, Point, box
 
@@ -154,3 +158,17 @@ def test_only_the_selected_features_of_a_large_layer_are_read(tmp_path):
     values = {"INPUT": selected, "TAFS": area, "OUTPUT": str(tmp_path / "out.gpkg")}
     output = read(algorithm.run(values, context, QgsProcessingFeedback())[0]["OUTPUT"])
     assert dict(zip(output["row"], output.tafs)) == {2: 1, 899: 0}
+
+
+@pytest.mark.parametrize("others", ["", "&field=laid:date"])
+def test_a_time_of_day_is_kept_as_in_a_small_geopackage(process, tmp_path, others):
+    area, times = write(tmp_path / "area.gpkg", [box(0, -5, 100, 5)]), []
+    for count in (3, WORTH_IT + 1):
+        layer = QgsVectorLayer(f"Point?crs=EPSG:2223&field=seen:time{others}", "visits", "memory")
+        features = [QgsFeature(layer.fields()) for _ in range(count)]
+        for feature, time in zip(features, cycle([QTime(14, 5, 9), QTime(0, 0, 1, 250), None])):
+            feature.setGeometry(QgsGeometry.fromWkt(Point(ORIGIN).wkt))
+            feature["seen"] = time
+        layer.dataProvider().addFeatures(features)
+        times.append(list(read(process("policyareas", INPUT=layer, TAFS=area)["OUTPUT"]).seen.fillna("")[:3]))
+    assert times == [["14:05:09", "00:00:01.250", ""]] * 2
