@@ -94,11 +94,11 @@ def _redirected(job: Job, name: str, path: Path | str, load: bool) -> Any:
 def _fill(job: Job, name: str, parameters: dict[str, Any], look: Look, draft: Path | None = None) -> str:
     features = Features(look.result, job.plane, job.tick)
     place = output_place(job, name)
-    arguments = parameters, name, job.context, features.fields, features.wkb_type, features.crs
     destination = ""
 
     def create() -> Any:
         nonlocal destination
+        arguments = parameters, name, job.context, features.fields, features.wkb_type, features.crs
         try:
             try:
                 sink, destination = job.algorithm.parameterAsSink(*arguments)
