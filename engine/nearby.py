@@ -17,3 +17,12 @@ def within_reach(
         distance = shapely.distance(shapes[shape], tree.geometries[found])
     close = distance <= reach
     return shape[close], found[close], distance[close]
+
+
+def holders(polygons: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The positions of each point and each polygon that holds it, on its boundary or within."""
+    # A query indexes the edges of the shapes that it is given. The other way round, each point would read them all.
+    parts, owner = shapely.get_parts(polygons, return_index=True)  # or the overlap of two would be a hole
+    part, point = shapely.STRtree(points).query(parts, "intersects")
+    point, polygon = np.unique([point, owner[part]], axis=1)
+    return point, polygon

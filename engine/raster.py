@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -34,6 +34,7 @@ class Grid(Protocol):
 class Raster:
     grid: Grid
     factor: float = 1.0  # turns stored values into engine units
+    tick: Callable[[], None] | None = None  # called before each read, and may raise to stop it
 
     @property
     def name(self) -> str:
@@ -45,6 +46,8 @@ class Raster:
         bottom, right = min(row + rows, self.grid.height), min(column + columns, self.grid.width)
         if bottom <= top or right <= left:
             return np.full((rows, columns), np.nan)
+        if self.tick is not None:
+            self.tick()
         values = self.grid.read(top, left, bottom - top, right - left)
         if values.shape != (rows, columns):
             margins = ((top - row, row + rows - bottom), (left - column, column + columns - right))

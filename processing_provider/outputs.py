@@ -16,6 +16,7 @@ from qgis.core import (
 
 from ..engine.errors import InputError
 from ..formats.files import replacing, same_file
+from ..formats.table import ticking
 from . import compat
 from .geopackage import verify_draft, write_table
 from .places import Place, destination_text, output_place
@@ -37,7 +38,7 @@ def write_output(job: Job, name: str, look: Look) -> str:
     if place is None or place.table or appends or place.path.suffix.casefold() == ".gdb":
         destination = _write_in_place(job, name, look, place)
         if place is not None and place.table and not appends:
-            _check_count(layer_uri(place.path, place.table), place.path, len(look.result))
+            _check_count(job, layer_uri(place.path, place.table), place.path, len(look.result))
     else:
         destination = _write_file(job, name, look, place.path)
     if job.context.willLoadLayerOnCompletion(destination):
@@ -71,7 +72,7 @@ def _write_file(job: Job, name: str, look: Look, path: Path) -> str:
         if path.suffix.casefold() == ".gpkg":
             verify_draft(draft, path, {None: len(look.result), "layer_styles": 1})
         elif path.suffix.casefold() in _COUNTED and len(look.result):
-            _check_count(str(draft), path, len(look.result))
+            _check_count(job, str(draft), path, len(look.result))
         # A .qml serves every file of its name, so that of an input is left as it is.
         if any(same_file(path.with_suffix(".qml"), other.path.with_suffix(".qml")) for other in job.inputs):
             draft.with_suffix(".qml").unlink(missing_ok=True)
@@ -136,9 +137,11 @@ def _open(uri: str) -> QgsVectorLayer:
     return QgsVectorLayer(uri, "", "ogr", options)
 
 
-def _check_count(uri: str, path: Path, rows: int) -> None:
+def _check_count(job: Job, uri: str, path: Path, rows: int) -> None:
+    job.tick()
     layer = _open(uri)
+    job.tick()
     # The rows are read, because GDAL's own count includes those whose commit failed.
     ids = QgsFeatureRequest().setNoAttributes().setFlags(compat.NO_GEOMETRY)
-    if not layer.isValid() or sum(1 for _ in layer.getFeatures(ids)) < rows:
+    if not layer.isValid() or sum(1 for _ in ticking(layer.getFeatures(ids), job.tick)) < rows:
         raise InputError(f"Could not write {path}: its layer is incomplete. Check that the disk has room.")

@@ -15,6 +15,7 @@ from ..fields import flowpaths as f
 from ..fields.subbasins import SUB_ID
 from ..findings import INFO, WARNING, Amount, Places, anchor_points
 from ..layer import LINE, Layer
+from ..nearby import holders
 from ..raster import Raster
 from ..reader import Reader, map_distinct, squash
 from ..run import Run
@@ -126,7 +127,7 @@ class FlowPaths:
     def _owners(self, basins: Reader) -> np.ndarray:
         """The subbasin that a line names, or else the one that holds its middle."""
         owner = np.full(len(self.lines), -1)
-        line, basin = shapely.STRtree(basins.layer.shapes).query(anchor_points(self.lines), "intersects")
+        line, basin = holders(basins.layer.shapes, anchor_points(self.lines))
         single = np.bincount(line, minlength=len(owner))[line] == 1
         owner[line[single]] = basin[single]
         named = map_distinct(self.reader.text(SUB_ID), str.casefold)

@@ -9,6 +9,7 @@ from scipy.spatial import cKDTree
 from ..fields import retention as f
 from ..findings import INFO, WARNING, Amount
 from ..layer import Layer
+from ..nearby import holders
 from ..polygons import valid_polygons
 from ..reader import Reader
 from ..units import FLOW, NUMBER, Quantity
@@ -27,15 +28,15 @@ def count_wells(reader: Reader, points: Layer | None) -> tuple[np.ndarray, np.nd
     run, count = reader.run, len(stated)
     sites = valid_polygons(run, reader.places)
     xy, feature = shapely.get_coordinates(points.shapes, return_index=True)
-    well, site = shapely.STRtree(sites).query(shapely.points(xy), predicate="intersects")
+    well, site = holders(sites, shapely.points(xy))
     order = np.lexsort((site, well))
-    well, first, holders = np.unique(well[order], return_index=True, return_counts=True)
+    well, first, shared = np.unique(well[order], return_index=True, return_counts=True)
     site = site[order][first]
     places = Reader(run, points).places
     lost = ~np.isin(np.arange(len(points)), feature[well])
     run.findings.add(WARNING, "retention.stray_well", places, lost, "Drywell {id} is in no site.")
     message = "Drywell {id} is in more than one site. It counts for the first alone."
-    run.findings.add(WARNING, "retention.shared_well", places, feature[well[holders > 1]], message)
+    run.findings.add(WARNING, "retention.shared_well", places, feature[well[shared > 1]], message)
 
     wells = np.where(shapely.is_geometry(sites), np.bincount(site, minlength=count), np.nan)
     message = "{id} has {value} drywells on the map, which are used, but {allowed} in its field."

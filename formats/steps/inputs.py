@@ -113,4 +113,4 @@ class Inputs(ABC):
                 crs=map_unit,
                 name=name,
             )
-        return Raster(grid, 1 / FOOT if unit == "m" else 1.0)
+        return Raster(grid, 1 / FOOT if unit == "m" else 1.0, self.run.tick)

@@ -1,14 +1,18 @@
 """Areas from edges, against GEOS."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
 from gradeline.engine.findings import Places
+from gradeline.engine.nearby import holders
 from gradeline.engine.overlay import cells
 from gradeline.engine.overlay.areas import Outlines, shared_areas
 from gradeline.engine.overlay.mosaic import MAX_VERTICES, mosaic, pieces_of
 from gradeline.engine.overlay.region import Region
 from gradeline.engine.polygons import polygon_parts, valid_polygons
+from gradeline.engine.raster import TILE
 from raster_support import raster
 from shapely import box
 from support import flagged, new_run
@@ -187,3 +191,19 @@ def test_a_repair_merges_only_the_parts_that_meet():
     assert shapely.is_valid(repaired).all()
     assert list(shapely.area(repaired)) == [50 + 150 + 500 + 100, 50]
     assert all(any(part.equals_exact(kept, 0) for part in repaired[0].geoms) for kept in apart)
+
+
+def test_a_point_is_held_by_each_polygon_that_it_is_in_or_on():
+    polygons = np.array([box(0, 0, 10, 10).difference(box(4, 4, 6, 6)), None, box(10, 0, 20, 10)])
+    points = np.array([shapely.Point(5, 5), None, shapely.Point(10, 5), shapely.Point(1, 1)])
+    assert sorted(zip(*holders(polygons, points))) == [(2, 0), (2, 2), (3, 0)]
+    twice = np.array([shapely.MultiPolygon([box(0, 0, 2, 2), box(0, 0, 3, 3)])])
+    assert list(zip(*holders(twice, points))) == [(3, 0)]
+    assert not list(zip(*holders(twice, points[:1])))
+
+
+def test_sampling_a_raster_can_be_cancelled_at_each_tile():
+    ticks = []
+    dem = replace(raster(np.ones((1, 3 * TILE))), tick=lambda: ticks.append(1))
+    assert list(dem.sample(np.array([(5 + 10 * TILE * i, 5) for i in range(3)]))) == [1, 1, 1]
+    assert len(ticks) == 3

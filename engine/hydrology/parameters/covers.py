@@ -40,6 +40,7 @@ def resolve_covers(
     if lookup is None:
         lookup = _built_in_lookup(run, keys, source, tables)
     rows = _read_lookup(run, lookup, tables, years)
+    run.tick()
     # A spreadsheet drops the zeros from 021, so they do not count where that leaves one match.
     bare = pd.Series(rows.index, index=[_unpadded(key) for key in rows.index], dtype=object)
     bare = bare[~bare.index.duplicated(keep=False)]
@@ -129,7 +130,9 @@ def _read_lookup(run: Run, lookup: Layer, tables: Tables, years: float) -> pd.Da
     _check_percentages(run, lookup, rows)
 
     rows = pd.concat([rows, classes.add_prefix("class_")], axis=1)
+    run.tick()
     keys = map_distinct(reader.text(f.CODE), code_key)
+    run.tick()
     rows = rows.assign(key=keys)[rows.notna().any(axis=1) & pd.notna(keys)].drop_duplicates()
     if rows.key.duplicated().any():
         raise InputError(
