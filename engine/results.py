@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .fields import ANY_LAYER, UNITS, Field, Results, all_results
+from .fields import ANY_LAYER, STATUS, UNITS, Field, Results, all_results
+from .fields.review import EARLIER
 from .layer import Layer, blank_layer
 
 SUFFIX = "_src"
@@ -97,7 +98,8 @@ def with_rows(
         text = field.quantity.type is str
         column = np.full(len(layer), None if text else np.nan)
         if field.name in held:
-            old = layer.attrs[field.name]
+            reviewed = field == STATUS and EARLIER.name in held  # the review's verdict goes with its reasons
+            old = layer.attrs[EARLIER.name if reviewed else field.name]
             numbers = (
                 None if text else pd.to_numeric(old, errors="coerce").to_numpy(dtype=float, na_value=np.nan)
             )
