@@ -30,6 +30,7 @@ from .verdicts import BY_ENGINEER, Verdict, judge
 from .wording import allowed
 
 COMPLIANCE = r.COMPLIANCE.layer
+UNCHECKED_INLET = (NOT_CHECKED, "inlet_stat")  # that field is empty on all but inlets
 Verdicts = Mapping[Rule, Verdict]
 
 
@@ -113,9 +114,9 @@ def _earlier_status(layer: Layer) -> np.ndarray:
     status = np.full(len(layer), None, dtype=object)
     for word in (PASS, NOT_CHECKED, FAIL):
         for column in columns:
-            # A step's status of its own tells only of faults: most features are not that step's to check.
+            # Other statuses tell only of faults: most features are not their step's to check.
             main = column == (r.EARLIER.name if reviewed else STATUS.name)
-            if main or (word == FAIL and column != STATUS.name):
+            if main or (word == FAIL and column != STATUS.name) or (word, column) == UNCHECKED_INLET:
                 status[layer.attrs[column].isin([word]).to_numpy()] = word
     return status
 
