@@ -12,6 +12,7 @@ import pandas as pd
 
 from .errors import InputError
 from .fields import Field
+from .fields.network import UNREAD
 from .fields.review import NO, YES
 from .findings import WARNING, Amount, Places
 from .layer import Layer
@@ -177,7 +178,18 @@ class Reader:
             rejected |= bad
         numbers[rejected] = np.nan
         numbers[blank] = default
+        if not np.isnan(default):
+            numbers[blank & self.was_unread(field)] = np.nan
         return numbers
+
+    def was_unread(self, field: Field) -> np.ndarray:
+        """Where an earlier step emptied the field, because it could not read it."""
+        found = np.zeros(len(self.layer), dtype=bool)
+        if UNREAD.name in self.layer.attrs and self.layer.units:
+            names = self.layer.attrs[UNREAD.name]
+            rows = names.notna().to_numpy()
+            found[rows] = [field.name in str(text).split(", ") for text in names[rows]]
+        return found
 
     def reject(self, field: Field, where: np.ndarray, why: str, **terms: Any) -> None:
         """Reports values that cannot be used. `why` finishes the sentence that begins with the value."""

@@ -10,13 +10,14 @@ import pandas as pd
 
 from ..errors import InputError
 from ..fields.channels import CHANNEL_CHECKS, UNIT_WEIGHT
+from ..fields.scour import SCOUR
 from ..findings import ERROR, INFO, WARNING, Amount
 from ..hydraulics.sections import SURVEYED, TRAPEZOIDAL
 from ..hydraulics.uniform import capacity, root_slope
 from ..layer import Layer
 from ..network.reports import names_where
 from ..raster import Raster
-from ..results import with_rows
+from ..results import results_on, with_rows
 from ..run import Run
 from ..units import LENGTH, MANNING
 from . import erosion, shape
@@ -25,7 +26,7 @@ from .flow import Flows, best_section
 from .ground import CUT_WIDTH, add_stations, report_coarse
 from .reading import Channels, read_channel_layer
 from .riprap import STONE, check_riprap
-from .verdicts import Verdicts
+from .verdicts import Verdicts, with_scour
 
 STEEP = 0.1  # ft/ft
 HOLLOW = 0.1  # of the top width: less water than this beyond a ridge carries next to nothing
@@ -84,6 +85,10 @@ def check_channels(run: Run, layer: Layer, options: ChannelOptions | None = None
     values |= erosion.check_liners(v, channels, flows, bends)
     values |= check_riprap(v, channels, flows, bends, options.stone_weight)
     values |= v.values()
+    if SCOUR in results_on(layer):
+        scour, check = (channels.reader.text(SCOUR.field(name)) for name in ("sc_status", "sc_check"))
+        both = with_scour(values["status"], scour, check == "lined")
+        values["status"] = np.where(pd.isna(scour), values["status"], both)
     run.progress(0.8)
     flood = None
     if options.flood_limits:

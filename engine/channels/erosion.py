@@ -11,6 +11,7 @@ from ..fields import channels as c
 from ..findings import INFO, WARNING, Amount
 from ..hydraulics.uniform import normal_depth
 from ..network import typed
+from ..network.typed import unreadable
 from ..reader import map_distinct, squash
 from ..units import SHEAR, VELOCITY
 from .bends import Bends, bend_shear_factor, protected_length
@@ -18,7 +19,7 @@ from .flow import WATER, Flows, state_at
 from .linings import SOURCES, among
 from .reading import Channels
 from .resistance import mat_n, uniform_n
-from .verdicts import ROUNDING, Verdicts, unreadable
+from .verdicts import ROUNDING, Verdicts
 
 # lb/ft² for each foot of D50: Charlotte-Mecklenburg Storm Water Design Manual, Table 3-8.
 ROCK_SHEAR = 4.0

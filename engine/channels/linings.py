@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..fields import Field
 from ..fields import channels as c
-from ..fields.network import MATERIAL
+from ..fields.network import MATERIAL, N
 from ..findings import INFO, WARNING, Amount
 from ..hydraulics.sections import SURVEYED, Sections, Wet
 from ..network import typed
@@ -96,10 +96,11 @@ class Linings:
         first = np.isnan(tabled).argmin(axis=1)
         self._source = np.array(order)[first]
 
-        stated = np.where(np.isnan(stated), _of_points(sections), stated)
-        self._from_lining = np.isnan(stated) & pd.notna(self.name)
-        self._base = np.where(np.isnan(stated), tabled[np.arange(len(first)), first], stated)
-        self._varies = np.isnan(self._base) & pd.notna(self.name)
+        blank = np.isnan(stated) & ~typed.unreadable(reader, N, stated)
+        stated = np.where(blank, _of_points(sections), stated)
+        self._from_lining = blank & np.isnan(stated) & pd.notna(self.name)
+        self._base = np.where(self._from_lining, tabled[np.arange(len(first)), first], stated)
+        self._varies = np.isnan(self._base) & self._from_lining
         self._added = sum(self._cowan(field, 0.0, (0, 0.5)) for field in c.COWAN_TERMS)
         self._factor = self._cowan(c.MEANDER, 1.0, (1, 1.5))
         mown, grown = (
@@ -179,7 +180,7 @@ class Linings:
         index, by_depth, added, factor = (
             values[rows] for values in (self._index[mown], self._mat, self._added, self._factor)
         )
-        d50 = np.nan_to_num(self.d50[rows], nan=UNSIZED_RIPRAP)
+        d50 = typed.own_or(self.reader, c.RIPRAP_SIZE, self.d50, UNSIZED_RIPRAP)[rows]
 
         def law(depth: np.ndarray, wet: Wet, q: np.ndarray) -> np.ndarray:
             n = np.select(
@@ -236,7 +237,9 @@ class Linings:
             WARNING,
             "channels.riprap_unsized",
             self.reader.places,
-            self.is_by_stone_size & np.isnan(self.d50),
+            self.is_by_stone_size
+            & np.isnan(self.d50)
+            & ~typed.unreadable(self.reader, c.RIPRAP_SIZE, self.d50),
             "{id} has no riprap_d50, so its n is that of {value} stone. Larger stone would run deeper.",
             value=Amount(12 * UNSIZED_RIPRAP, INCHES),
         )

@@ -14,13 +14,14 @@ from ..findings import ERROR, INFO, WARNING, Amount
 from ..hydraulics.sections import SURVEYED
 from ..hydraulics.uniform import velocity_head
 from ..network.graph import best_of
+from ..network.typed import unreadable
 from ..results import results_on
 from ..units import ANGLE, GRAVITY, LENGTH
 from .bends import CORNER, Bends, corner_radius, measure_bends
 from .flow import Flows, State
 from .linings import among
 from .reading import Channels
-from .verdicts import ROUNDING, Verdicts, unreadable
+from .verdicts import ROUNDING, Verdicts
 
 ANTIDUNES_FROM = 0.7  # Froude number: Maricopa Hydraulics Manual, 6.5.4
 LOOSE_SIDES = 3.0  # horizontal to 1 vertical

@@ -7,21 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..fields import FAIL, NOT_CHECKED, PASS, Field
+from ..fields import FAIL, NOT_CHECKED, PASS
 from ..fields.channels import CHECKS
 from ..findings import ERROR, WARNING, Places
-from ..network.inventory import InventoryReader
 from ..network.reports import names_where
-from ..network.typed import MISSING_CODES
 from ..run import Run
 
 ROUNDING = 1e-6
 
 
-def unreadable(reader: InventoryReader, field: Field, read: np.ndarray) -> np.ndarray:
-    """Where a field holds something other than a blank, zero or a code for no value, and `read` has nothing."""
-    codes = np.isin(reader.as_typed(field), (0, *MISSING_CODES))
-    return pd.notna(reader.stated(field)) & np.isnan(read) & ~codes
+def with_scour(status: np.ndarray, scour: np.ndarray, lined: np.ndarray) -> np.ndarray:
+    """The worse of a channel's status and that of its scour, which a lined channel need not have."""
+    cases = [(scour == FAIL) | (status == FAIL), status == NOT_CHECKED, lined & (status == PASS)]
+    return np.select(cases, [FAIL, NOT_CHECKED, PASS], scour).astype(object)
 
 
 class Verdicts:

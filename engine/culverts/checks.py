@@ -20,7 +20,6 @@ from .reading import Crossings
 from .site import road_level
 
 ROUNDING = 1e-9
-DEEPEST = 3  # barrel heights: a tailwater that is less, and far below its outlet, seems to be a depth
 CROSS_FALL = 1.0  # ft by which a hinge point may well lie below the crest
 SEDIMENT_SOURCE = "Marana Drainage Manual, 5.7, and Appendix B, 11.5"
 
@@ -73,11 +72,11 @@ def judge(run: Run, x: Crossings, values: dict[str, Any]) -> dict[str, Any]:
     shares = np.nan_to_num([checks[name][0] for name in binding], nan=-1.0)
     solved, limited = flowing & ~np.isnan(headwater), ~np.isnan(np.fmin(hinge, highest))
     read = {c.HINGE: own_hinge, c.ROAD: x.culverts.roads.crest, c.HW_MAX: highest}
+    unusable = {f.name: pd.notna(x.reader.stated(f)) & np.isnan(v) for f, v in read.items()}
     if not x.from_hgl:
-        given, rise = x.tailwater.given, x.culverts.sections.height
-        like_depth = (given > 0) & (given < np.minimum(DEEPEST * rise, x.culverts.inv_dn - rise))
-        read[TAILWATER] = np.where(like_depth, np.nan, given)
-    spoiled = names_where({f.name: pd.notna(x.reader.stated(f)) & np.isnan(v) for f, v in read.items()})
+        coded = pd.notna(x.reader.stated(TAILWATER)) & np.isnan(x.tailwater.given)
+        unusable[TAILWATER.name] = coded | x.tailwater.unusable(x.reader, x.culverts)
+    spoiled = names_where(unusable)
     message = "{id} cannot pass, because its {value} cannot be used."
     add(WARNING, "culverts.unusable", places, solved & pd.notna(spoiled), message, value=spoiled)
     status = np.select(

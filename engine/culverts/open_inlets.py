@@ -5,10 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from ..fields import network as f
-from ..findings import WARNING
+from ..findings import WARNING, Amount
 from ..hydraulics.losses.structures import Meeting, Outcome, Structures
+from ..units import LENGTH
 from .headwater import Culverts, Flow, inlet_control_level, solve_culverts
 from .site import Tailwater, part_of, read_entrances, read_roads, report_overtopping
+
+SLIGHT = 0.1  # ft
 
 
 class OpenInlets:
@@ -22,7 +25,8 @@ class OpenInlets:
         )
         entered = with_pipes & structures.from_channel[network.graph.start] & ~network.is_channel
         self._rows = rows = np.flatnonzero(self.is_culvert | entered)
-        self.unusable = np.zeros(len(network.kind), dtype=bool)  # culverts whose entrance is not known
+        self.unusable = np.zeros(len(network.kind), dtype=bool)  # links whose entrance is not known
+        self.tailwater_unusable = self.unusable.copy()  # culverts whose own is stated, but of no use
         if not len(rows):
             return
         self._reader = reader = part_of(network.links, rows)
@@ -32,9 +36,11 @@ class OpenInlets:
             sections, *sizes, read_entrances(reader, sections)[1], read_roads(reader, inv_up)
         )
         culvert, q = self.is_culvert[rows], structures.q[rows]
-        self.unusable[rows] = culvert & sections.closed & np.isnan(self._all.entrances.k)
+        self.unusable[rows] = (culvert | (q != 0)) & sections.closed & np.isnan(self._all.entrances.k)
         self.headwater[rows] = np.where(culvert | (q == 0), np.nan, inlet_control_level(self._all, q))
-        self.own_tailwater[rows] = np.where(culvert, Tailwater.read(reader, self._all).level(q), np.nan)
+        own = Tailwater.read(reader, self._all)
+        self.own_tailwater[rows] = np.where(culvert, own.level(q), np.nan)
+        self.tailwater_unusable[rows] = culvert & own.unusable(reader, self._all)
 
     def solve(self, links: np.ndarray, tailwater: np.ndarray) -> Flow:
         """The flow in these culverts. Their reaches then carry what does not cross the road."""
@@ -72,6 +78,16 @@ class OpenInlets:
         s, network, rows = self.s, self.s.network, self._rows
         headwater = np.where(self.is_culvert, self.headwater, np.nan)[rows]
         report_overtopping(self._reader, self._all, headwater, self._q_road[rows])
+        network.links.run.findings.add(
+            WARNING,
+            "culverts.tailwater_unused",
+            network.links.places,
+            self.own_tailwater > self.tailwater + SLIGHT,
+            "{id} states a tailwater of {value}, but the network below it gives {allowed}, which is used. To hold "
+            "the higher level, give it to the node at its outlet.",
+            value=Amount(self.own_tailwater, LENGTH),
+            allowed=Amount(self.tailwater, LENGTH),
+        )
         goes_on = s.blind & s.has_main & self.is_culvert[s.main]
         network.links.run.findings.add(
             WARNING,

@@ -104,6 +104,7 @@ def _cleaned(run: Run, layer: Layer, reader: InventoryReader, rows: np.ndarray) 
     sizes = Sections.of(shapes, *(table[k].to_numpy(float) / 12 for k in ("rise", "span")))
     values |= {
         "length": length,
+        "unread": table["unread"].to_numpy(),
         "slope": (values["inv_up"] - values["inv_dn"]) / length,
         "a_barrel": sizes.full.area,
     }

@@ -25,6 +25,7 @@ from .inlet_control import Entrances
 from .road import Roads
 
 SOURCE = "FHWA, HDS-5, Appendix A"
+DEEPEST = 3  # barrel heights: a tailwater that is less, and far below its outlet, seems to be a depth
 STEEPEST = 0.5  # ft/ft, of a channel
 
 
@@ -122,9 +123,17 @@ class Tailwater:
             value=Amount(given, LENGTH),
             allowed=Amount(culverts.inv_dn, LENGTH),
         )
-        return cls(
-            given, Channel.read(reader, c.CHANNEL_BELOW), np.where(np.isnan(bed), culverts.inv_dn, bed)
-        )
+        bed = typed.own_or(reader, c.BED_BELOW, bed, culverts.inv_dn)
+        return cls(given, Channel.read(reader, c.CHANNEL_BELOW), bed)
+
+    def unusable(self, reader: Reader, culverts: Culverts) -> np.ndarray:
+        """Where a tailwater or a channel below is stated, but gives no level that can be trusted."""
+        blank, rise = np.isnan(self.given), culverts.sections.height
+        like_depth = (self.given > 0) & (self.given < np.minimum(DEEPEST * rise, culverts.inv_dn - rise))
+        nothing = np.full(len(blank), np.nan)
+        begun = np.any([typed.unreadable(reader, field, nothing) for field in c.CHANNEL_BELOW], axis=0)
+        spoiled = np.where(self.channel.known, np.isnan(self.bed), begun)
+        return like_depth | typed.unreadable(reader, f.TAILWATER, self.given) | (blank & spoiled)
 
     def level(self, q: np.ndarray) -> np.ndarray:
         return np.where(np.isnan(self.given), self.bed + self.channel.carrying(q).depth, self.given)
@@ -144,6 +153,8 @@ def read_entrances(reader: InventoryReader, sections: Sections) -> tuple[np.ndar
     words = np.where(blank, usual.astype(object), words)
     message = "{id} has no entrance, so it is taken as {value}."
     add(WARNING, "culverts.entrance_assumed", places, blank & sections.closed, message, value=words)
+    own = reader.number(c.KE, 0, 3)
+    words[typed.unreadable(reader, c.KE, own) & (reader.text(f.LINK_KIND) != f.PIPE)] = None
     entrances = Entrances.of(reader.run.criteria, words, sections)
     message = "{id}: HDS-5 has no constants for {value} on this section, so a circular pipe's are used."
     add(INFO, "culverts.entrance_borrowed", places, entrances.borrowed, message, SOURCE, value=words)
@@ -152,7 +163,6 @@ def read_entrances(reader: InventoryReader, sections: Sections) -> tuple[np.ndar
         "{id}: the entrance {value} does not suit its section. Boxes, and only boxes, take box entrances."
     )
     add(ERROR, "culverts.entrance_misfit", places, misfit, message, value=words)
-    own = reader.number(c.KE, 0, 3)
     return words, replace(entrances, ke=np.where(np.isnan(own), entrances.ke, own))
 
 

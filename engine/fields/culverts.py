@@ -83,7 +83,7 @@ _DATA = (f.LINK_ID, f.LINK_KIND, *_SIZE, f.MATERIAL, f.N, f.INVERT_UP, f.INVERT_
 BARRELS = Results(
     "links",
     "a_barrel",
-    (*_DATA, f.LINK_LENGTH, f.LINK_SLOPE, Field("a_barrel", "Area of one barrel", SECTION_AREA)),
+    (*_DATA, f.LINK_LENGTH, f.LINK_SLOPE, Field("a_barrel", "Area of one barrel", SECTION_AREA), f.UNREAD),
     given=_DATA,
 )
 

@@ -97,6 +97,12 @@ ESTIMATED = Field(
     TEXT,
     note="The fields that were estimated. After `hgl`, also `hgl` where the level rests on an estimate downstream.",
 )
+UNREAD = Field(
+    "unread",
+    "Values that could not be read",
+    TEXT,
+    note="While such a field is empty, no default stands in for it.",
+)
 
 NODE_ID = Field(
     "node_id", "Node", TEXT, ("structure_id", "struct_id", "inlet_id", "outfall_id", "mh_id", "drainage_id")
@@ -130,7 +136,7 @@ _LINK_DATA = (
 LINKS = Results(
     "links",
     SOURCE_ID.name,
-    (*_LINK_DATA, LINK_LENGTH, LINK_SLOPE, DEFLECTION, CURVE, ROLE, SOURCE_ID, REVERSED, ESTIMATED),
+    (*_LINK_DATA, LINK_LENGTH, LINK_SLOPE, DEFLECTION, CURVE, ROLE, SOURCE_ID, REVERSED, ESTIMATED, UNREAD),
     Stage.DESCRIBED,
     given=_LINK_DATA,
 )
@@ -143,5 +149,9 @@ BAD_INFLOW = Field(
 _NODE_DATA = (NODE_ID, NODE_KIND, RIM, INVERT, INFLOW, TAILWATER)
 LINKS_IN = Field("links_in", "Links that enter", INTEGER)
 NODES = Results(
-    "nodes", LINKS_IN.name, (*_NODE_DATA, LINKS_IN, ORIGIN, BAD_INFLOW), Stage.DESCRIBED, given=_NODE_DATA
+    "nodes",
+    LINKS_IN.name,
+    (*_NODE_DATA, LINKS_IN, ORIGIN, BAD_INFLOW, UNREAD),
+    Stage.DESCRIBED,
+    given=_NODE_DATA,
 )

@@ -12,6 +12,7 @@ from ..culverts.open_inlets import OpenInlets
 from ..fields import network as f
 from ..fields.hgl import LOSS_TERMS, LOSSES
 from ..network.graph import Level
+from ..network.typed import unreadable
 from ..run import Run
 from .losses import LossMethod
 from .losses.method import Losses
@@ -35,6 +36,10 @@ class Backwater:
         self.inlets = OpenInlets(structures, with_pipes=isinstance(method, Losses))
         last = np.isnan(self.tailwater) & (self.graph.links_out == 0)
         own = np.where(last[self.graph.end], self.inlets.own_tailwater, np.nan)
+        lost = unreadable(network.nodes, f.TAILWATER, self.tailwater)
+        lost |= last & (self.graph.total_in(self.inlets.tailwater_unusable) > 0)
+        self.unread = {f.TAILWATER.name: lost, **method.unread}  # by field, the nodes that it leaves no level
+        self._unknown = np.any(list(self.unread.values()), axis=0)
         np.fmax.at(self.tailwater, self.graph.end, own)
         self._pool = np.full(nodes, np.nan)  # the headwater of an open inlet
         self.up, self.middle, self.down, self.jump = (np.full(links, np.nan) for _ in range(4))
@@ -49,6 +54,7 @@ class Backwater:
         self._outlet_hgl = np.full(nodes, np.nan)
 
         self._complete = complete & (self.graph.loop < 0) & ~self.inlets.unusable
+        self._complete &= ~self._unknown[self.graph.end]
         self._order = np.concatenate(
             [level.leaving[self._complete[level.leaving]] for level in self.graph.levels]
         )
@@ -68,6 +74,7 @@ class Backwater:
         with self.run.part(0.8, 1):
             self._lay_supercritical_flow()
         self._settle_outfalls()
+        self.hgl[self._unknown] = self.egl[self._unknown] = np.nan
         return self
 
     def _start_at_outfalls(self) -> None:

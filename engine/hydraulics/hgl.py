@@ -272,6 +272,9 @@ def _report_links(
 def _report_nodes(run: Run, water: Backwater, values: dict[str, Any], incomplete: np.ndarray) -> None:
     network, add, places = water.network, run.findings.add, water.network.nodes.places
     graph, freeboard, solved = network.graph, values["freeboard"], ~np.isnan(water.hgl)
+    unread = names_where(water.unread)
+    message = "The {value} at {id} cannot be used, so there is no HGL from there up."
+    add(ERROR, "hgl.missing_data", places, pd.notna(unread), message, value=unread)
     needed, source = Amount(required_freeboard(run, network), LENGTH), run.criteria.source("hgl.freeboard")
     add(
         ERROR,

@@ -137,11 +137,15 @@ def route(
     return total, speed, minutes
 
 
-def _known_inflows(run: Run, network: Network) -> np.ndarray:
+def stated_inflows(nodes: Reader) -> np.ndarray:
     """Zero where none is given, and NaN where one is given that cannot be read."""
-    nodes = network.nodes
     inflow = nodes.number(f.INFLOW, minimum=0, default=0)
     inflow[pd.isna(nodes.text(f.INFLOW)) & pd.notna(nodes.text(f.BAD_INFLOW))] = np.nan
+    return inflow
+
+
+def _known_inflows(run: Run, network: Network) -> np.ndarray:
+    nodes, inflow = network.nodes, stated_inflows(network.nodes)
     message = "The inflow at {id} cannot be read, so no flow is known below it."
     run.findings.add(ERROR, "flows.missing_data", nodes.places, np.isnan(inflow), message)
     return inflow

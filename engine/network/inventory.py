@@ -21,6 +21,7 @@ from ..reader import Reader, map_distinct
 from ..run import Run
 from ..units import INCHES, LENGTH, SI
 from . import typed
+from .reports import names_where
 from .vocabulary import MATERIALS, SECTIONS, STRUCTURES, UPRIGHT, recognise
 
 # Outside these ranges a value is in other units, or a typing slip.
@@ -158,6 +159,7 @@ def read_structures(run: Run, layer: Layer, kind: str | None, zero: str) -> pd.D
     unread = np.where(np.isnan(inflow) & pd.isna(unread), reader.text(f.BAD_INFLOW), unread)
     reader.reject(f.INFLOW, np.isin(reader.as_typed(f.INFLOW), (9999, 99999)), "is a code for no value")
     inflow[np.isin(reader.as_typed(f.INFLOW), (9999, 99999))] = np.nan
+    tailwater = reader.elevation(f.TAILWATER, zero_is_missing=False)
     return pd.DataFrame(
         {
             "layer": layer.name,
@@ -168,10 +170,23 @@ def read_structures(run: Run, layer: Layer, kind: str | None, zero: str) -> pd.D
             "invert": reader.elevation(f.INVERT),
             "inflow": inflow,
             "bad_inflow": unread,
-            "tailwater": reader.elevation(f.TAILWATER, zero_is_missing=False),
+            "tailwater": tailwater,
+            "unread": _unread(reader, {f.TAILWATER: tailwater}),
             "geometry": points,
         }
     )
+
+
+def _unread(reader: Reader, read: Mapping[Field, np.ndarray]) -> np.ndarray:
+    return names_where({field.name: typed.unreadable(reader, field, read[field]) for field in read})
+
+
+def _add_unread(table: pd.DataFrame, rows: np.ndarray, names: np.ndarray) -> None:
+    found = pd.notna(names)
+    at = np.flatnonzero(rows)[found]
+    unread = table["unread"].to_numpy(dtype=object, copy=True)
+    unread[at] = [f"{old}, {new}" if pd.notna(old) else new for old, new in zip(unread[at], names[found])]
+    table["unread"] = pd.Series(unread, dtype=object)
 
 
 def _line_table(
@@ -191,6 +206,8 @@ def _line_table(
         own_length = own_length and not layer.units
         length = reader.feet(f.LINK_LENGTH, (1e-3, 1e6), (0.0,)) if own_length else np.nan
         _compare_lengths(reader, own_length)
+    n = reader.parsed(f.N, lambda text: typed.parse_measure(text, "in"), typed.ROUGHNESS, (0.0,))
+    split = reader.number(f.SPLIT, 0, 1)
     return pd.DataFrame(
         {
             "layer": layer.name,
@@ -200,13 +217,14 @@ def _line_table(
             "section": None,
             **dict.fromkeys(("rise", "span", "barrels", "bottom_w", "depth", "z_left", "z_right"), np.nan),
             "material": reader.stated(f.MATERIAL),
-            "n": reader.parsed(f.N, lambda text: typed.parse_measure(text, "in"), typed.ROUGHNESS, (0.0,)),
+            "n": n,
             "lined": False,
             "inv_up": up,
             "inv_dn": down,
             "q": reader.number(f.Q, minimum=0),
             "role": None if layer.units else map_distinct(reader.text(f.ROLE), str.casefold),
-            "split": reader.number(f.SPLIT, 0, 1),
+            "split": split,
+            "unread": pd.Series(_unread(reader, {f.N: n, f.SPLIT: split}), dtype=object),
             "length": length,
             "z_scale": LENGTH.to_engine(1.0, reader.units),
             "geometry": layer.shapes,
@@ -314,11 +332,11 @@ def _add_pipe_sizes(
     tiny = (section == "box") & (np.maximum(rise, span) < SMALLEST_BOX)
     reader.reject(f.RISE, tiny, f"is implausibly small for a box in {INCHES.unit(reader.units)}")
     rise[tiny], span[tiny] = np.nan, np.nan
-    barrels = reader.parsed(f.BARRELS, lambda text: typed.parse_measure(text, "in"), (1, 50), (0.0,))
+    barrels = reader.parsed(f.BARRELS, typed.parse_count, (1, 50), (0.0,))
     reader.reject(f.BARRELS, barrels % 1 > 0, "is not a whole number")
-    barrels = (
-        pd.Series(np.where(barrels % 1 > 0, np.nan, barrels)).fillna(as_typed["barrels"]).fillna(1).to_numpy()
-    )
+    barrels = pd.Series(np.where(barrels % 1 > 0, np.nan, barrels)).fillna(as_typed["barrels"]).to_numpy()
+    _add_unread(table, rows, _unread(reader, {f.BARRELS: barrels}))
+    barrels = typed.own_or(reader, f.BARRELS, barrels, 1.0)
     span = np.where(section == "circular", rise, span)
     for name, values in {
         "section": section,
@@ -356,9 +374,12 @@ def _add_channel_sizes(reader: InventoryReader, table: pd.DataFrame, rows: np.nd
     section[section == "box"] = "rectangular"
     unknown |= np.isin(section, f.CLOSED_SECTIONS)
     reader.reject(f.SECTION, unknown, "is not one of: " + ", ".join(f.OPEN_SECTIONS))
+    sides = {f.LEFT_SLOPE: left, f.RIGHT_SLOPE: right}
     left, right = (
-        np.where(section == "rectangular", 0.0, np.where(np.isnan(z), both, z)) for z in (left, right)
+        np.where(section == "rectangular", 0.0, typed.own_or(reader, field, z, both))
+        for field, z in sides.items()
     )
+    _add_unread(table, rows, _unread(reader, dict(zip(sides, (left, right)))))
     bottom[section == "triangular"] = 0.0
     irregular = (section == "irregular") | pd.notna(reader.stated(STATIONS))
     compound = (section == "compound") | (reader.as_typed(LOW_DEPTH) > 0)
@@ -382,8 +403,9 @@ def _add_channel_sizes(reader: InventoryReader, table: pd.DataFrame, rows: np.nd
 
 
 def fill_roughness(run: Run, links: pd.DataFrame, places: Any) -> None:
-    """A pipe with no n takes its material's, or else the default."""
-    wanted = (links["n"].isna() & (links["kind"] != f.CHANNEL)).to_numpy()
+    """A pipe with no n takes its material's, or else the default. One whose n cannot be read has none."""
+    unread = map_distinct(links["unread"], lambda names: f.N.name in names.split(", ")).astype(bool)
+    wanted = (links["n"].isna() & (links["kind"] != f.CHANNEL)).to_numpy() & ~unread
     material = map_distinct(links["material"], lambda text: recognise(text, MATERIALS))
     for name in (*MATERIALS, None):
         rows = wanted & (pd.isna(material) if name is None else material == name)

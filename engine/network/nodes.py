@@ -26,7 +26,8 @@ def node_table(run: Run, snapped: Snapped, structures: pd.DataFrame) -> pd.DataF
         ("tailwater", pooled["tailwater"].max()),
     ):
         nodes[name] = nodes[name].astype(float).fillna(pool.reindex(range(count)))
-    nodes["bad_inflow"] = pooled["bad_inflow"].first().reindex(range(count)).astype(object)
+    for name in ("bad_inflow", "unread"):
+        nodes[name] = pooled[name].first().reindex(range(count)).astype(object)
     nodes.loc[nodes["bad_inflow"].notna(), "inflow"] = np.nan
     kept = snapped.structure[node]
     run.findings.add(

@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ..fields.network import SPLIT
-from ..findings import INFO, WARNING
+from ..findings import ERROR, INFO, WARNING
 from ..hydraulics.uniform import capacity
 from ..run import Run
 from .network import Network
+from .typed import unreadable
 
 
 def split_shares(run: Run, network: Network) -> np.ndarray:
@@ -41,6 +42,10 @@ def split_shares(run: Run, network: Network) -> np.ndarray:
     share = np.where(total > 0, share / np.maximum(total, 1e-100), 1 / graph.links_out[graph.start])
 
     add, places = run.findings.add, network.links.places
+    unread = dividing & unreadable(network.links, SPLIT, stated)
+    message = "The split of {id} cannot be read, so no flow is known below its upstream node."
+    add(ERROR, "flows.missing_data", places, unread, message)
+    share[at_node(unread) > 0] = np.nan
     message = (
         "The splits at the top of {id} add up to {value}, not 1. They are scaled so that no flow is lost."
     )
@@ -48,5 +53,5 @@ def split_shares(run: Run, network: Network) -> np.ndarray:
     message = (
         "{id} takes {value} of the flow at its upstream node, by {how}. Its field 'split' overrides this."
     )
-    add(INFO, "flows.split", places, dividing & free, message, value=share, how=rule)
+    add(INFO, "flows.split", places, dividing & free & ~np.isnan(share), message, value=share, how=rule)
     return share

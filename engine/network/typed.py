@@ -7,8 +7,10 @@ import re
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from ..reader import map_distinct, squash
+from ..fields import Field
+from ..reader import Reader, map_distinct, squash
 
 INCHES_IN = {"in": 1.0, "ft": 12.0, "mm": 1 / 25.4, "cm": 1 / 2.54, "m": 1000 / 25.4}
 NO_VALUE = {"", "nodata", "none", "null", "na", "nan", "unk", "unknown", "nk", "tbd"}
@@ -53,6 +55,27 @@ def without_blanks(text: np.ndarray) -> np.ndarray:
     return map_distinct(
         text, lambda value: value if _DIGIT.search(value) or squash(value) not in NO_VALUE else None
     )
+
+
+def unreadable(reader: Reader, field: Field, read: np.ndarray) -> np.ndarray:
+    """Where `read` has nothing, though the field held something other than a blank, zero or a code for no value."""
+    lost = np.isnan(read)
+    stated = lost & reader.raw(field).notna().to_numpy() if reader.has(field) else lost & False
+    if stated.any():
+        text = without_blanks(reader.text(field)[stated])
+        numbers = pd.to_numeric(pd.Series(text, dtype=object), errors="coerce").to_numpy(dtype=float)
+        stated[stated] = pd.notna(text) & ~np.isin(numbers, (0, *MISSING_CODES))
+    return stated | (lost & reader.was_unread(field))
+
+
+def own_or(reader: Reader, field: Field, own: np.ndarray, usual: np.ndarray | float) -> np.ndarray:
+    """A feature's own value, or `usual` where it states none. NaN where it states one that cannot be read."""
+    return np.where(np.isnan(own) & ~unreadable(reader, field, own), usual, own)
+
+
+def parse_count(text: str) -> float:
+    word = text.casefold()
+    return 1.0 if word == "single" else _BARREL_WORDS.get(word) or parse_measure(text, "in")
 
 
 def parse_measure(text: str, default_unit: str) -> float:

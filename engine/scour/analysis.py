@@ -11,7 +11,7 @@ import pandas as pd
 from ..channels.bends import measure_bends
 from ..channels.linings import among
 from ..channels.reading import Channels, read_channel_layer
-from ..channels.verdicts import unreadable
+from ..channels.verdicts import with_scour
 from ..culverts.analysis import analyse_culverts
 from ..culverts.reading import culvert_rows
 from ..fields import FAIL, NOT_CHECKED, PASS
@@ -23,6 +23,7 @@ from ..findings import ERROR, INFO, WARNING, Amount
 from ..hydraulics.uniform import normal_depth
 from ..layer import Layer
 from ..network.reports import names_where
+from ..network.typed import own_or, unreadable
 from ..reader import map_distinct
 from ..results import described_fields, results_on, with_rows
 from ..run import Run
@@ -167,10 +168,10 @@ def _toe_down(
     """Grade controls limit degradation to their drop. Appendix B, 6.6.6 and 8.5.5."""
     spacing = channels.reader.number(f.SPACING_PROVIDED, minimum=0)
     excess = np.maximum(s.slope - values["s_eq"], 0.0)
-    degradation = np.where(excess > 0, np.fmax(values["gc_drop"], excess * spacing), excess)
+    degradation = np.where(excess > 0, np.maximum(values["gc_drop"], excess * np.nan_to_num(spacing)), excess)
     degradation = np.where((excess > 0) & (spacing == 0), np.nan, degradation)
     own = channels.reader.number(f.OWN_DEGRADATION, minimum=0)
-    degradation = np.where(np.isnan(own), degradation, own) + 0 * s.depth
+    degradation = own_or(channels.reader, f.OWN_DEGRADATION, own, degradation) + 0 * s.depth
     river = (wash == "santa_cruz") * run.setting("scour.santa_cruz_allowance", None, LENGTH) + 0 * s.depth
     least = np.where(wash == "minor", s.depth / 2, run.setting("scour.min_toe_down", None, LENGTH))
     total, drop = values["z_total"], values["z_drop"]
@@ -220,18 +221,14 @@ def _judge(run: Run, channels: Channels, erodible: np.ndarray, values: dict[str,
         np.isnan(values["z_total"]) & (values["sc_depth"] > 0),
         message,
     )
-    cases = [~erodible, sparse, shallow, np.isnan(needed), np.isnan(toe), unknown]
+    no_drop = np.isnan(values["s_eq"]) | ((channels.slope > values["s_eq"]) & np.isnan(values["gc_drop"]))
+    cases = [~erodible, sparse, shallow, np.isnan(needed) | no_drop, np.isnan(toe), unknown]
     check = np.select(
         cases, ["lined", "grade_control", "toe_down", "data", "toe_down", "grade_control"], "toe_down"
     )
     own = np.select([sparse | shallow, np.any(cases, axis=0)], [FAIL, NOT_CHECKED], PASS).astype(object)
-    before = _status_before(reader.layer)
-    status = np.select(
-        [(own == FAIL) | (before == FAIL), before == NOT_CHECKED, ~erodible & (before == PASS)],
-        [FAIL, NOT_CHECKED, PASS],
-        own,
-    )
-    return {"sc_check": check.astype(object), "sc_status": own, "status": status.astype(object)}
+    status = with_scour(_status_before(reader.layer), own, ~erodible)
+    return {"sc_check": check.astype(object), "sc_status": own, "status": status}
 
 
 def _status_before(layer: Layer) -> np.ndarray:

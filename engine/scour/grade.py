@@ -8,6 +8,7 @@ from ..channels.reading import Channels
 from ..fields import scour as f
 from ..findings import INFO, WARNING, Amount
 from ..hydraulics.sections import TRAPEZOIDAL
+from ..network.typed import own_or, unreadable
 from ..run import Run
 from ..units import LENGTH
 from . import equations
@@ -32,13 +33,12 @@ def grade_controls(run: Run, channels: Channels, stream: Stream, n: np.ndarray) 
     head = reader.number(f.DROP_HEAD, positive=True)
 
     def scour_below(height: np.ndarray) -> np.ndarray:
-        return equations.drop(q_unit, height, np.where(np.isnan(head), height, head), stream.depth)
+        return equations.drop(q_unit, height, own_or(reader, f.DROP_HEAD, head, height), stream.depth)
 
     highest, tallest = (run.setting(f"scour.{key}", None, LENGTH) for key in ("max_drop", "max_wall"))
     fits = highest + scour_below(np.full(len(bottom), highest)) <= tallest
     chosen = np.where(needed, np.where(fits, highest, min(PREFERRED_DROP, highest)), np.nan)
-    height = reader.number(f.DROP, positive=True)
-    height = np.where(np.isnan(height), chosen, height) + 0 * bottom
+    height = own_or(reader, f.DROP, reader.number(f.DROP, positive=True), chosen) + 0 * bottom
     scour = scour_below(height)
     spacing = height / np.where(needed, excess, np.nan)  # Equation 6.27
     add(
@@ -80,20 +80,23 @@ def _equilibrium(run: Run, channels: Channels, n: np.ndarray, bottom: np.ndarray
     """The steeper of the two equations. A natural wash with no more data is in equilibrium as it is."""
     reader, add, solved = channels.reader, run.findings.add, ~np.isnan(bottom)
     stated = reader.number(f.Q10, positive=True)
-    q10 = np.where(np.isnan(stated), channels.q, stated)
+    q10 = own_or(reader, f.Q10, stated, channels.q)
     q_natural, width, slope = (reader.number(field, positive=True) for field in f.NATURAL)
-    cut, n_ratio = reader.number(f.SUPPLY_CUT, 0, 1), n / reader.number(f.NATURAL_N, positive=True)
+    cut = reader.number(f.SUPPLY_CUT, 0, 1)
+    n_ratio = n / own_or(reader, f.NATURAL_N, reader.number(f.NATURAL_N, positive=True), n)
     urban = equations.slope_with_no_supply(n, q10 / bottom)
-    part = equations.slope_with_less_supply(
-        np.nan_to_num(n_ratio, nan=1.0), q10 / q_natural, bottom / width, cut, slope
+    part = equations.slope_with_less_supply(n_ratio, q10 / q_natural, bottom / width, cut, slope)
+    message = (
+        "{id} lacks some of nat_q_10, nat_bottom, nat_slope and sed_cut, or has a nat_n that cannot be read, "
+        "so Equation 6.26 is not used."
     )
-    message = "{id} lacks some of nat_q_10, nat_bottom, nat_slope and sed_cut, so Equation 6.26 is not used."
-    begun = ~np.isnan([q_natural, width, slope, cut]).all(axis=0)
+    read = zip((*f.NATURAL, f.SUPPLY_CUT), (q_natural, width, slope, cut))
+    begun = np.any([~np.isnan(value) | unreadable(reader, field, value) for field, value in read], axis=0)
     add(WARNING, "scour.natural_incomplete", reader.places, solved & begun & np.isnan(part), message, SOURCE)
     natural = solved & (channels.linings.group == "natural") & ~begun
     message = "{id} is a natural wash, so it is taken to be in equilibrium. If it is not, give its degrade."
     add(WARNING, "scour.in_equilibrium", reader.places, natural, message, "Marana Drainage Manual, 5.6")
-    count = int((solved & ~natural & np.isnan(stated)).sum())
+    count = int((solved & ~natural & np.isnan(stated) & ~np.isnan(q10)).sum())
     if count:
         message = (
             "{value} channels have no q_10. Their equilibrium slope uses q, which is flatter if q is larger."

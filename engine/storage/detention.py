@@ -197,16 +197,18 @@ class _Router:
     def _storm(self, row: int, years: float) -> tuple[Storm, Columns]:
         inflows, before = self.inflows, None
         inflow, peak = inflows.hydrograph(inflows.post, row, years), inflows.given[years][row]
-        if np.isnan(peak):
+        given = inflows.is_given(row, years)
+        if not given:
             before = inflows.hydrograph(inflows.pre, row, years)
             peak = np.nan if before is None else before.peak
         for lacking, what, condition in (
             (inflow is None, "inflow", inflows.post),
-            (np.isnan(peak), "peak before development", inflows.pre),
+            (np.isnan(peak), "peak before development", None if given else inflows.pre),
         ):
             if lacking:
+                needs = condition.lack(row) if condition else f"a {f.given_peak(years).name} that can be read"
                 message = "{id} has no {years}-year {what}: it needs {value}."
-                self._say(row, ERROR, "missing", message, years=years, what=what, value=condition.lack(row))
+                self._say(row, ERROR, "missing", message, years=years, what=what, value=needs)
         storm = Storm(years, before, inflow, peak * self._release[row])
         sheet = {
             "ret_period": years,

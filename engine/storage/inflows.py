@@ -23,6 +23,7 @@ from ..hydrology.rainfall import DAY, Rainfall
 from ..hydrology.runoff_inputs import storm_duration
 from ..hydrology.subbasins import AREA_TOLERANCE
 from ..layer import Layer
+from ..network.typed import unreadable
 from ..reader import Reader
 from ..units import ACRE, AREA, FOOT, MINUTES
 from .routing import Hydrograph
@@ -106,6 +107,7 @@ class Inflows:
         self.post = Condition(reader, _read_table(reader, inflows, periods), post_ids, f.CN_POST, f.TC_POST)
         self.pre = Condition(reader, _read_table(reader, before, periods), pre_ids, f.CN_PRE, f.TC_PRE)
         self.given = {years: reader.number(f.given_peak(years), minimum=0) for years in periods}
+        self.unread = {y: unreadable(reader, f.given_peak(y), peak) for y, peak in self.given.items()}
         self.duration = np.nan
         if rainfall is not None and np.isfinite([c.cn + c.tc for c in (self.pre, self.post)]).any():
             self.duration = storm_duration(reader.run, rainfall, NRCS_CN, periods, duration)
@@ -128,11 +130,15 @@ class Inflows:
             return Hydrograph(60 * batch.step * np.arange(batch.flows.shape[1]), batch.flows[0])
         return None
 
+    def is_given(self, row: int, years: float) -> bool:
+        """Whether the basin states its peak before development, even one that cannot be read."""
+        return bool(np.isfinite(self.given[years][row]) or self.unread[years][row])
+
     def worksheet(self, row: int, years: float) -> dict[str, Any]:
         values = {"area_used": self.area[row]}
         computed = False
         for name, condition in (("pre", self.pre), ("post", self.post)):
-            if name == "pre" and np.isfinite(self.given[years][row]):
+            if name == "pre" and self.is_given(row, years):
                 values["pre_by"] = f.GIVEN
             elif condition.tabled[row]:
                 values[f"{name}_by"] = f.BY_TABLE

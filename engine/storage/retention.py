@@ -12,10 +12,12 @@ from ..fields import retention as f
 from ..fields import storage as s
 from ..fields.parameters import RTIMP
 from ..fields.policy import NW_POLICY
+from ..fields.subbasins import SUB_AREA
 from ..findings import ERROR, INFO, WARNING, Amount
 from ..hydrology.rainfall import Rainfall
 from ..hydrology.subbasins import has_runoff_coefficient, runoff_coefficient, subbasin_area
 from ..layer import Layer
+from ..network.typed import own_or, unreadable
 from ..reader import Reader
 from ..results import with_results
 from ..roots import bisect, upper_bound
@@ -56,6 +58,8 @@ def site_retention(
     reader = Reader(run, sites, f.SITE_ID)
     checks = Checks(reader, "retention", NEEDS)
     area = subbasin_area(reader)
+    # The polygon may be the basin's own, so it does not stand in for an area that cannot be read.
+    area = np.where(unreadable(reader, SUB_AREA, reader.number(SUB_AREA, positive=True)), np.nan, area)
     share = policy_share(reader, policy, NW_POLICY)
     run.progress(0.3)
     full, flush = _requirements(reader, share, options.rule)
@@ -263,11 +267,11 @@ def _basin(checks: Checks, volume: np.ndarray, floor_area: np.ndarray, full: np.
         return held(depth) - volume
 
     filled = bisect(excess, np.zeros(len(bank)), upper_bound(excess, np.ones(len(bank))))
-    depth = np.fmax(reader.number(f.DESIGN_DEPTH, minimum=0), filled)
+    designed = reader.number(f.DESIGN_DEPTH, minimum=0)
+    depth = np.fmax(designed, filled)
     freeboard = np.where(np.isnan(bank), reader.number(s.FREEBOARD), bank - depth)
     usable = np.maximum(bank - checks.run.criteria["storage.freeboard"], 0)
-    provided = reader.number(f.PROVIDED, minimum=0)
-    provided = np.where(np.isnan(provided), held(usable), provided)
+    provided = own_or(reader, f.PROVIDED, reader.number(f.PROVIDED, minimum=0), held(usable))
     checks.add(
         "volume",
         provided < volume * (1 - SLACK),
@@ -277,10 +281,12 @@ def _basin(checks: Checks, volume: np.ndarray, floor_area: np.ndarray, full: np.
         value=Amount(provided, VOLUME),
         allowed=Amount(volume, VOLUME),
     )
+    barrier = check_ponding(checks, depth, freeboard, slope, full)
+    checks.doubt(unreadable(reader, f.DESIGN_DEPTH, designed), "depth", "freeboard", "barrier")
     return {
         "v_basin": provided,
         "pond_depth": depth,
         "freeboard": freeboard,
         "side_slope": slope,
-        "barr_req": check_ponding(checks, depth, freeboard, slope, full),
+        "barr_req": barrier,
     }

@@ -15,6 +15,7 @@ from ...engine.findings import ERROR, INFO, WARNING
 from ...engine.network.graph import Graph
 from ...engine.network.network import Network
 from ...engine.network.reports import names_where
+from ...engine.network.typed import unreadable
 from ...engine.units import LENGTH
 from .draft import Draft
 from .drawing import Projection
@@ -105,7 +106,10 @@ def write_network(draft: Draft, network: Network, sealed: bool, to_map: Projecti
 
 def _outfalls(network: Network, graph: Graph) -> np.ndarray:
     add, places = network.nodes.run.findings.add, network.nodes.places
-    last, tailwater = graph.links_out == 0, np.isfinite(network.nodes.number(f.TAILWATER))
+    level = network.nodes.number(f.TAILWATER)
+    last, tailwater = graph.links_out == 0, np.isfinite(level)
+    message = "The tailwater at {id} cannot be read, so it is left out."
+    add(ERROR, "swmm.left_out", places, unreadable(network.nodes, f.TAILWATER, level), message)
     outfall = last & ((network.node_kind == f.OUTFALL) | tailwater)
     drained = np.isin(graph.system, graph.system[outfall]) & (network.graph.links_out == 0)
     made = last & ~outfall & ~drained & (graph.links_in > 0)

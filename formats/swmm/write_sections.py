@@ -101,6 +101,9 @@ def _write_culverts(
     add(WARNING, "swmm.approximated", places, words == "cmp_mitered", message)
     message = "The road over {id} is not carried, so no water crosses it. Add a roadway weir in SWMM."
     add(WARNING, "swmm.not_carried", places, pd.notna(reader.text(c.ROAD)), message)
+    message = "The tailwater that {id} states is not carried. Give it to the outfall below."
+    stated = [pd.notna(reader.stated(field)) for field in (f.TAILWATER, *c.CHANNEL_BELOW)]
+    add(WARNING, "swmm.not_carried", places, np.any(stated, axis=0), message)
     return codes
 
 

@@ -19,6 +19,7 @@ from ...engine.hydrology.rainfall import Rainfall
 from ...engine.hydrology.runoff_inputs import storm_duration
 from ...engine.layer import Layer
 from ...engine.network.attach import attach_subbasins
+from ...engine.network.flows import stated_inflows
 from ...engine.network.network import Network
 from ...engine.reader import Reader
 from ...engine.run import Run
@@ -77,7 +78,10 @@ def write_swmm(
         if storm is None:
             draft.add("TIMESERIES", GAGE, clock(0), 0)
 
-    known = np.nan_to_num(network.nodes.number(f.INFLOW, minimum=0))
+    known = stated_inflows(network.nodes)
+    message = "The inflow at {id} cannot be read, so it is left out."
+    run.findings.add(ERROR, "swmm.left_out", network.nodes.places, np.isnan(known), message)
+    known = np.nan_to_num(known)
     message = "{id} is left out, and so is its inflow."
     run.findings.add(
         ERROR, "swmm.left_out", network.nodes.places, (known > 0) & (written.node_names == ""), message

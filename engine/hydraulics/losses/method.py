@@ -5,7 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ...fields.hgl import CHANNEL_TRANSITION, ENTRANCE_K, USER_K
+from ...fields.network import CULVERT
 from ...findings import INFO
+from ...network.typed import unreadable
 from ...run import Run
 from ..uniform import velocity, velocity_head
 from .structures import Meeting, Outcome, Structures
@@ -25,6 +27,8 @@ class FrictionOnly:
         self.run, self.s = run, structures
         self.tailwater_rule = self.TAILWATER_RULE if tailwater_rule == "method" else tailwater_rule
         self.user_k = structures.network.nodes.number(USER_K, 0, 100)
+        # By field, the nodes whose losses rest on a value that cannot be read.
+        self.unread: dict[str, np.ndarray] = {}
         # The nodes whose HGL is their main link's surface, which is known only once that link is solved.
         self.follows_main = np.zeros(len(self.user_k), dtype=bool)
 
@@ -60,7 +64,14 @@ class Losses(FrictionOnly):
     def __init__(self, run: Run, structures: Structures, tailwater_rule: str = "method") -> None:
         super().__init__(run, structures, tailwater_rule)
         nodes = structures.network.nodes
-        self.entrance_k = np.nan_to_num(nodes.number(ENTRANCE_K, 0, 3), nan=run.setting("hgl.entrance_k"))
+        own = nodes.number(ENTRANCE_K, 0, 3)
+        self.entrance_k = np.nan_to_num(own, nan=run.setting("hgl.entrance_k"))
+        has_losses = (structures.outlet >= 0) & (structures.network.kind[structures.outlet] != CULVERT)
+        entrance = has_losses & (structures.head | structures.from_channel) & np.isnan(self.user_k)
+        self.unread = {
+            USER_K.name: has_losses & unreadable(nodes, USER_K, self.user_k),
+            ENTRANCE_K.name: entrance & ~structures.into_channel & unreadable(nodes, ENTRANCE_K, own),
+        }
         self.exit_k = run.setting("hgl.exit_k")
         kinds = nodes.word(CHANNEL_TRANSITION)
         kinds[kinds == None] = "straight"  # noqa: E711
