@@ -53,6 +53,13 @@ def map_distinct(values: Iterable[Any], convert: Callable[[Any], Any]) -> np.nda
     return table[codes]
 
 
+def columns_named(layer: Layer, field: Field) -> list[str]:
+    """The columns that have the field's standard name, or else those that have any of its names."""
+    names = {squash(name) for name in (field.name, *field.aliases)}
+    columns = list(layer.attrs.columns)
+    return [c for c in columns if c.casefold() == field.name] or [c for c in columns if squash(c) in names]
+
+
 def _with_unit(text: str, quantity: Quantity, system: str) -> float:
     """A number typed with either of its quantity's units, such as "25 cfs", in the units of `system`."""
     found = re.fullmatch(r"(\d+\.?\d*|\.\d+)\s*(\D\S*)", text[:40].casefold().replace("m3", "m³"))
@@ -217,9 +224,7 @@ class Reader:
                 f"Layer '{self.layer.name}' has no field '{chosen}', which was chosen for {field.name}. "
                 f"Choose one of: {', '.join(columns)}."
             )
-        if not found:
-            names = {squash(name) for name in (field.name, *field.aliases)}
-            found = [c for c in columns if squash(c) in names]
+        found = found or columns_named(self.layer, field)
         if len(found) > 1:
             raise InputError(
                 f"In layer '{self.layer.name}', {field.name} ({field.label}) could be "

@@ -20,6 +20,7 @@ from ..results import with_results, without_results
 from ..run import Run
 from . import inventory, levels
 from .angles import curvature, deflections
+from .carried import CARRIED, ready_to_stack
 from .direction import choose_directions
 from .estimate import estimate_inverts, estimate_sizes
 from .graph import Graph, best_of, ranks
@@ -277,7 +278,8 @@ def _as_layer(
     run: Run, name: str, sources: Sequence[Layer], table: pd.DataFrame, results: Results, kind: str
 ) -> Layer:
     """The table's results, with the attributes of the feature that each row came from."""
-    carried = stack(name, [without_results(layer, results) for layer in sources])
+    inputs = [without_results(layer, results) for layer in sources]
+    carried = stack(name, ready_to_stack(inputs, CARRIED[name], run.units))
     rows = table["row"].fillna(-1).to_numpy(dtype=int)
     attrs = carried.attrs.reindex(rows).reset_index(drop=True)
     if carried.units or any(layer.units for layer in sources):

@@ -214,3 +214,24 @@ def test_a_known_peak_that_cannot_be_read_is_not_computed_instead():
     basins = frame({**pond, "geometry": box(X, Y, X + 200, Y + 150)})
     found = first(api.detention(basins, RAIN, detention_rule="balanced").basins)
     assert found.qallow_10 == 3 and np.isnan(found.qallow_100)
+
+
+@pytest.mark.parametrize("other", ["k_loss", "headloss_coefficient"])
+def test_layers_may_name_one_field_differently(other):
+    built = api.build_network(
+        frame(line("P", rise=24, n=0.013, inv_up=101, inv_dn=100, q=15)),
+        structures=frame(node("M", 200, loss_k=2)),
+        outfalls=frame(node("O", 0, tailwater=105, **{other: None})),
+    )
+    top = first(api.hgl(built.links, built.nodes).nodes, node_id="M")
+    assert top.h_user == pytest.approx(2 * (15 / np.pi) ** 2 / 64.4, rel=1e-3)
+
+
+def test_a_field_is_not_carried_into_the_other_unit_system():
+    pipes = frame(line("P", 400, 200, rise=24, n=0.013, inv_up=102, inv_dn=101))
+    metric = {"bottom_w": 3, "side_slope": 2, "n": 0.03, "inv_up": 30.7, "inv_dn": 30.5, "units": "si"}
+    built = api.build_network(pipes, channels=frame(line("C", **metric)))
+    assert first(built.links, link_id="C").bottom_w == pytest.approx(3 / 0.3048)
+    for carried in ({"toe_prov": 1.5}, {"stations": "0 2; 2 0; 5 0; 7 2"}):
+        with pytest.raises(api.InputError, match=f"'{next(iter(carried))}' would be misread"):
+            api.build_network(pipes, channels=frame(line("C", **metric, **carried)))
