@@ -22,7 +22,7 @@ class Profile(Algorithm):
     main run of the system that carries the most. Where flow divides, it follows the larger part.
 
     The HGL is the computed water surface, with its jumps. The ground is straight from rim to rim.
-    Whatever is not known is left as a gap.
+    Whatever is not known is left as a gap. A route of over 2,000 links is drawn as lines alone.
     """
 
     NAME = "profile"

@@ -24,6 +24,7 @@ FILL, SELECTED = "#bfe0f5", "#fff3a0"
 # Inches. The margins are fixed, so that the room for each label is known before it is drawn.
 _LEFT, _RIGHT, _LINE, _LETTER = 0.8, 0.35, 0.145, 0.07
 _SHAFT = 0.045  # half the width of a structure
+_CROWD = 2000  # links in view, above which each is too narrow to show its structure, its water or its label
 
 
 def draw_profile(
@@ -67,12 +68,16 @@ def draw_profile(
     last = literal(section.nodes["id"].iloc[-1])
     table.set_xlabel(f"Distance above {last} ({unit})", fontsize=FONT, color=INK, labelpad=2, usetex=False)
 
+    crowded = section.nodes["station"].between(low, high).sum() > _CROWD
     _draw_links(axes, section.links, selected_links)
-    _draw_nodes(axes, section.nodes, per_inch, selected_nodes)
-    _draw_water(axes, section)
+    _draw_nodes(axes, section.nodes, per_inch, selected_nodes, crowded)
+    tick()
+    _draw_water(axes, section, crowded)
     _fit_levels(axes, section, high, low)
+    tick()
     _name_nodes(axes, section.nodes, per_inch)
-    _tabulate(table, section, per_inch)
+    tick()
+    _tabulate(table, section, per_inch, crowded)
 
     named = dict(zip(*axes.get_legend_handles_labels()[::-1]))
     if named:
@@ -141,7 +146,9 @@ def _draw_links(axes: Any, links: pd.DataFrame, selected: Collection[str]) -> No
     axes.plot(x[lone].to_numpy().ravel(), inverts[lone].to_numpy().ravel(), ".", color=INK, zorder=5)
 
 
-def _draw_nodes(axes: Any, nodes: pd.DataFrame, per_inch: float, selected: Collection[str]) -> None:
+def _draw_nodes(
+    axes: Any, nodes: pd.DataFrame, per_inch: float, selected: Collection[str], crowded: bool
+) -> None:
     station, rim = nodes["station"].to_numpy(), nodes["rim"].to_numpy()
     for x in station[nodes["id"].isin(list(selected))]:
         axes.axvspan(x - 0.12 * per_inch, x + 0.12 * per_inch, color=SELECTED, linewidth=0, zorder=0)
@@ -150,7 +157,7 @@ def _draw_nodes(axes: Any, nodes: pd.DataFrame, per_inch: float, selected: Colle
     half = min(_SHAFT * per_inch, np.median(-np.diff(station)) / 5)
     shafts = nodes[nodes["kind"].isin([f.MANHOLE, f.INLET]) & (nodes["rim"] > nodes["invert"])]
     x, floor = shafts["station"].to_numpy()[:, None] + [-half, half], shafts["invert"].to_numpy()
-    if len(shafts):
+    if len(shafts) and not crowded:
         level = np.fmin(shafts["hgl"].fillna(shafts["invert"]), shafts["rim"]).to_numpy()
         for top, colour in ((shafts["rim"].to_numpy(), "white"), (level, FILL)):
             sides = np.column_stack([x, x[:, :1] * np.nan]).ravel()
@@ -163,8 +170,11 @@ def _draw_nodes(axes: Any, nodes: pd.DataFrame, per_inch: float, selected: Colle
         axes.plot(failed["station"], top, "D", color=FAULT, markersize=4.5, zorder=7, label="Fails")
 
 
-def _draw_water(axes: Any, section: LongSection) -> None:
+def _draw_water(axes: Any, section: LongSection, crowded: bool) -> None:
     water, links = section.water, section.links
+    if crowded:  # the nodes, and the two ends of each link
+        link = water["link"].to_numpy()
+        water = water[(np.diff(link, prepend=-2) != 0) | (np.diff(link, append=-2) != 0)]
     station, invert, top, hgl, egl, link = (
         water[name].to_numpy() for name in ("station", "invert", "top", "hgl", "egl", "link")
     )
@@ -172,13 +182,14 @@ def _draw_water(axes: Any, section: LongSection) -> None:
         return
     closed = (links["kind"] != f.CHANNEL).to_numpy()[link]
     wet = np.where(link < 0, np.nan, np.where(closed, np.minimum(hgl, top), hgl))
-    axes.fill_between(station, invert, wet, color=FILL, linewidth=0, zorder=1)
+    if not crowded:
+        axes.fill_between(station, invert, wet, color=FILL, linewidth=0, zorder=1)
     axes.plot(station, hgl, color=WATER, linewidth=1.5, zorder=6, label="HGL")
     axes.plot(station, egl, color=ENERGY, linewidth=1.0, linestyle=(0, (4, 2)), zorder=5, label="EGL")
     edge = ~np.isnan(hgl) & (np.isnan(np.append(hgl[1:], 0)) | np.isnan(np.append(0, hgl[:-1])))
     axes.plot(station[edge], hgl[edge], ".", color=WATER, zorder=6)
     jumps = np.flatnonzero(links["jump"].notna())
-    if len(jumps):
+    if len(jumps) and not crowded:
         crests = [np.nanmax(hgl[(link == row) & np.isclose(station, links["jump"][row])]) for row in jumps]
         style = {"color": WATER, "markerfacecolor": "white", "markersize": 5, "zorder": 7}
         axes.plot(links["jump"][jumps], crests, "^", label="Jump", **style)
@@ -215,13 +226,15 @@ def _name_nodes(axes: Any, nodes: pd.DataFrame, per_inch: float) -> None:
             write(axes, x, 1.01, name, ha="center", va="bottom", **style)
 
 
-def _tabulate(axes: Any, section: LongSection, per_inch: float) -> None:
+def _tabulate(axes: Any, section: LongSection, per_inch: float, crowded: bool) -> None:
     """Under each link that has the room: its name, size, slope and flow."""
     high, low = axes.get_xlim()
     rows = ["Link", "Size", "Slope", f"Q ({FLOW.unit(section.units)})"]
     axes.set(ylim=(3.6, -0.7), yticks=range(len(rows)))
     axes.set_yticklabels(rows)
     axes.tick_params(left=False)
+    if crowded:
+        return
     axes.vlines(section.nodes["station"], 3.6, -0.7, color=GREY, linewidth=0.6)
     for link in section.links.itertuples():
         left, right = min(link.sta_up, high), max(link.sta_dn, low)

@@ -203,7 +203,7 @@ class Job(Inputs):
             return None
         source = self.source(layer)
         context = self.algorithm.createExpressionContext(self.parameters, self.context, source)
-        return evaluate(text, name, source, context)
+        return evaluate(text, name, source, context, self.tick)
 
     def wants(self, name: str) -> bool:
         """Whether the user asked for this output."""

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import (
     QgsDataSourceUri,
     QgsFeatureRequest,
+    QgsMemoryProviderUtils,
     QgsProcessingException,
     QgsProcessingOutputLayerDefinition,
     QgsProperty,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
 
 from ..engine.errors import InputError
@@ -19,6 +21,7 @@ from ..formats.files import replacing, same_file
 from ..formats.table import ticking
 from . import compat
 from .geopackage import verify_draft, write_table
+from .opening import open_bare
 from .places import Place, destination_text, output_place
 from .project import layer_uri
 from .sinks import Features
@@ -29,6 +32,8 @@ if TYPE_CHECKING:
 
 # Their writers build the file from other files as they close, and may lose it without a word.
 _COUNTED = (".sqlite", ".xlsx", ".ods")
+# GDAL reads the whole of these to open one, so an empty layer stands in for its style. True if it holds shapes.
+_READ_WHOLE = {".geojson": True, ".geojsonl": True, ".xlsx": False, ".ods": False}
 
 
 def write_output(job: Job, name: str, look: Look) -> str:
@@ -119,27 +124,25 @@ def _fill(job: Job, name: str, parameters: dict[str, Any], look: Look, draft: Pa
     else:
         features.write(create, shown, job.tick)
     job.tick()
-    look.save(destination)
+    if draft and (has_shapes := _READ_WHOLE.get(draft.suffix.casefold())) is not None:
+        kind = features.wkb_type if has_shapes else QgsWkbTypes.parseType("NoGeometry")
+        look.save_beside(draft, QgsMemoryProviderUtils.createMemoryLayer("", features.fields, kind))
+    else:
+        look.save(destination)
     return destination
 
 
 def _reopen(place: Place | None) -> bool:
     """QGIS makes a table and then cannot find it, if it goes by an input's older connection to the same file."""
-    if place is None or not place.table or not (layer := _open(str(place.path))).isValid():
+    if place is None or not place.table or not (layer := open_bare(str(place.path))).isValid():
         return False
     layer.dataProvider().reloadData()
     return True
 
 
-def _open(uri: str) -> QgsVectorLayer:
-    options = QgsVectorLayer.LayerOptions(loadDefaultStyle=False)
-    options.skipCrsValidation = True
-    return QgsVectorLayer(uri, "", "ogr", options)
-
-
 def _check_count(job: Job, uri: str, path: Path, rows: int) -> None:
     job.tick()
-    layer = _open(uri)
+    layer = open_bare(uri)
     job.tick()
     # The rows are read, because GDAL's own count includes those whose commit failed.
     ids = QgsFeatureRequest().setNoAttributes().setFlags(compat.NO_GEOMETRY)

@@ -13,6 +13,7 @@ from ..engine.results import results_on
 from ..formats.report import files
 from ..formats.report.study import MAPPED
 from .dependencies import report_problem
+from .opening import open_bare
 from .pdf import write_pdf
 from .project import layer_uri
 from .sources import extent_of, read_source
@@ -34,11 +35,7 @@ def read_study(job: Job, path: Path) -> dict[str, Layer]:
     """The tables of a study's GeoPackage that hold results, by name."""
     if not path.is_file():
         raise InputError(f"STUDY: there is no file {path}.")
-    options = QgsVectorLayer.LayerOptions(loadDefaultStyle=False)
-    options.skipCrsValidation = True
-    whole = (
-        QgsVectorLayer(str(path), path.stem, "ogr", options) if path.suffix.casefold() == ".gpkg" else None
-    )
+    whole = open_bare(str(path), path.stem) if path.suffix.casefold() == ".gpkg" else None
     if whole is None or not whole.isValid():
         raise InputError(
             f"STUDY: {path.name} is not a GeoPackage that can be read. Give one that gradeline:study wrote."
@@ -49,7 +46,7 @@ def read_study(job: Job, path: Path) -> dict[str, Layer]:
     layers = {}
     for done, name in enumerate(dict.fromkeys(names)):
         job.run.progress(0.3 * done / len(names))
-        source = QgsVectorLayer(layer_uri(path, name), name, "ogr", options)
+        source = open_bare(layer_uri(path, name), name)
         if source.isValid() and "units" in source.fields().names():
             layers[name] = _read(job, source, name, name in MAPPED)
     layers = {name: layer for name, layer in layers.items() if results_on(layer) or not len(layer)}

@@ -26,6 +26,7 @@ from ..engine.fields import UNITS, Field
 from ..engine.layer import LINE, POINT, POLYGON, TABLE, Layer
 from ..engine.reader import squash
 from ..formats.record import without_secrets
+from ..formats.table import ticking
 from . import compat
 from .collector import collector_paused
 from .direct_read import read_stored
@@ -152,13 +153,13 @@ def _read_features(
     return np.concatenate(blocks), pd.Index(ids), native, wkb
 
 
-def evaluate(text: str, parameter: str, source: Any, context: Any) -> np.ndarray:
+def evaluate(text: str, parameter: str, source: Any, context: Any, tick: Callable[[], None]) -> np.ndarray:
     """Whether a QGIS expression is true of each feature of a source."""
     expression = QgsExpression(text)
     context.setFields(source.fields())
     expression.prepare(context)
     matches = []
-    for feature in source.getFeatures(QgsFeatureRequest(), compat.SKIP_VALIDITY_CHECKS):
+    for feature in ticking(source.getFeatures(QgsFeatureRequest(), compat.SKIP_VALIDITY_CHECKS), tick):
         if expression.hasParserError() or expression.hasEvalError():
             break
         context.setFeature(feature)

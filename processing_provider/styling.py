@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Optional
 
 from qgis.core import QgsProcessingLayerPostProcessorInterface, QgsProviderRegistry, QgsVectorLayer
 
+from .opening import open_bare
+
 if TYPE_CHECKING:
     from ..engine.layer import Layer
 
@@ -44,21 +46,24 @@ class Look:
         path = Path(QgsProviderRegistry.instance().decodeUri("ogr", uri).get("path") or "")
         if not path.is_file():
             return
-        options = QgsVectorLayer.LayerOptions(loadDefaultStyle=False)
-        options.skipCrsValidation = True
-        layer = QgsVectorLayer(uri, self.result.name, "ogr", options)
+        layer = open_bare(uri, self.result.name)
         if not layer.isValid():
             return
+        if path.suffix.casefold() != ".gpkg":
+            self.save_beside(path, layer)
+            return
         self.apply(layer)
-        if path.suffix.casefold() == ".gpkg":
-            # QGIS would stop to ask before it replaced a style, in a dialog that nobody may be there to answer.
-            related, ids, names, *_ = layer.listStylesInDatabase()
-            for style_id, name in list(zip(ids, names))[: max(related, 0)]:
-                if name == self.result.name:
-                    layer.deleteStyleFromDatabase(style_id)
-            layer.saveStyleToDatabase(self.result.name, "Gradeline", True, "")
-        else:
-            layer.saveNamedStyle(str(path.with_suffix(".qml")))
+        # QGIS would stop to ask before it replaced a style, in a dialog that nobody may be there to answer.
+        related, ids, names, *_ = layer.listStylesInDatabase()
+        for style_id, name in list(zip(ids, names))[: max(related, 0)]:
+            if name == self.result.name:
+                layer.deleteStyleFromDatabase(style_id)
+        layer.saveStyleToDatabase(self.result.name, "Gradeline", True, "")
+
+    def save_beside(self, path: Path, layer: QgsVectorLayer) -> None:
+        """`layer` has the file's fields and kind of geometry."""
+        self.apply(layer)
+        layer.saveNamedStyle(str(path.with_suffix(".qml")))
 
 
 class PostProcessor(QgsProcessingLayerPostProcessorInterface):

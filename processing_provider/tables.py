@@ -5,20 +5,18 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from qgis.core import QgsVectorLayer
-
 from ..engine.errors import InputError
 from ..formats.table import TextTable
 from . import compat
+from .opening import open_bare
+from .project import layer_uri
 
 LAYER_FORMATS = (".gpkg", ".xlsx", ".xls", ".ods", ".dbf")
 
 
 def table_in_layer(path: Path) -> TextTable:
     """The one sheet or table in a file."""
-    options = QgsVectorLayer.LayerOptions(loadDefaultStyle=False)
-    options.skipCrsValidation = True
-    layer = QgsVectorLayer(str(path), path.name, "ogr", options)
+    layer = open_bare(str(path), path.name)
     provider = layer.dataProvider()
     if not layer.isValid() or provider is None:
         raise InputError(f"Cannot open {path} as a table. Save it as CSV.")
@@ -27,7 +25,7 @@ def table_in_layer(path: Path) -> TextTable:
     if len(filled) > 1:
         raise InputError(f"{path.name} has several tables ({', '.join(filled)}). Save the right one as CSV.")
     if filled:
-        layer = QgsVectorLayer(f"{path}|layername={filled[0]}", path.name, "ogr", options)
+        layer = open_bare(layer_uri(path, filled[0]), path.name)
     columns = [i for i, name in enumerate(layer.fields().names()) if name != "fid"]
     names = [layer.fields().names()[i] for i in columns]
     # GDAL calls the columns Field1, Field2… where it leaves the first row among the data.

@@ -55,7 +55,9 @@ def long_section(routes: Routes, route: np.ndarray) -> LongSection:
     station = np.append(np.cumsum(length[::-1])[::-1], 0.0)
     traced = trace_water(network, length)
     nodes, links = _nodes(network, station), _links(network, station, traced)
+    routes.run.tick()
     water = _water(nodes, links, traced)
+    routes.run.tick()
     notes = _notes(nodes, links, traced, routes.absent[stops], len(set(stops)) < len(stops))
 
     units = network.links.units

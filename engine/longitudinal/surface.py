@@ -13,6 +13,7 @@ from ..hydraulics.uniform import velocity, velocity_head
 from ..network.network import Network
 
 FITS = 0.02  # ft between a traced surface and the level written at its end
+_BLOCK = 2000  # links traced at once
 # Shares of a stretch, crowded at both ends, where a surface curves most.
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 25))) / 2
 
@@ -45,10 +46,13 @@ def trace_water(network: Network, length: np.ndarray) -> Water:
     hgl, egl = np.full(distance.shape, np.nan), np.full(distance.shape, np.nan)
 
     complete = ~np.any(list(network.lacking().values()), axis=0) & (up > -FITS) & (down > -FITS) & (q >= 0)
-    if len(rows := np.flatnonzero(complete)):
+    regimes, known = links.text(LINK_LEVELS.field("regime")), np.flatnonzero(complete)
+    for first in range(0, len(known), _BLOCK):
+        links.run.tick()
+        rows = known[first : first + _BLOCK]
         sections = network.sections.take(rows)
         reaches = Reaches.of(sections, network.n[rows], network.slope[rows], length[rows], q[rows])
-        regime, count = links.text(LINK_LEVELS.field("regime"))[rows], distance.shape[1]
+        regime, count = regimes[rows], distance.shape[1]
         before = np.arange(count) < len(_SHARES)
         fast = ((regime == "supercritical")[:, None] | ((regime == "jump")[:, None] & before)).ravel()
         each = np.repeat(np.arange(len(rows)), count)

@@ -141,6 +141,16 @@ def test_a_new_table_may_go_into_the_inputs_geopackage(process, tmp_path, suffix
     assert [len(read(path, name)) for name in ("pipes", "links", "nodes")] == [3, 3, 4]
 
 
+@pytest.mark.parametrize("ending", ["geojson", "xlsx", "shp", "csv"])
+def test_a_file_opens_with_the_look_that_is_saved_beside_it(process, tmp_path, ending):
+    area = write(tmp_path / "area.gpkg", [box(0, -1, 100, 1)])
+    inputs = {"INPUT": pipes(tmp_path / "pipes.gpkg"), "TAFS": area}
+    stored = QgsVectorLayer(process("policyareas", **inputs)["OUTPUT"])
+    layer = QgsVectorLayer(process("policyareas", **inputs, OUTPUT=tmp_path / f"out.{ending}")["OUTPUT"])
+    assert layer.attributeAliases()["tafs"] == stored.attributeAliases()["tafs"] != ""
+    assert not layer.isSpatial() or layer.renderer().type() == stored.renderer().type() != "singleSymbol"
+
+
 def test_an_inputs_style_is_kept(process, tmp_path):
     (tmp_path / "pipes.qml").write_text("mine")
     process("buildnetwork", PIPES=pipes(tmp_path / "pipes.shp"), OUTPUT_LINKS=tmp_path / "pipes.geojson")

@@ -119,3 +119,19 @@ def test_names_stay_text():
     svg = figure_bytes(draw_profile(below(*fork(name), "a")), "svg").decode()
     assert "<b>" not in svg
     assert r"$\x{$ to O" in svg
+
+
+def test_a_route_of_thousands_of_links_is_traced_and_drawn_whole():
+    count = 2500
+    pipes = {
+        f"p{i}": pipe((0, 10 * i + 10), (0, 10 * i), 100.001 + i / 1000, 100 + i / 1000) for i in range(count)
+    }
+    section = below(*solved(lines(pipes, rise=24, n=0.013, q=20), outfall(105.0)), f"p{count - 1}")
+    friction = (20 * 0.013 / (1.486 * np.pi * 0.5 ** (2 / 3))) ** 2
+    assert section.water["hgl"].to_numpy() == pytest.approx(
+        105 + friction * section.water["station"].to_numpy()
+    )
+    (line,) = (line for line in draw_profile(section).axes[0].lines if line.get_label() == "HGL")
+    station, level = line.get_data()
+    assert (station.min(), station.max()) == (0, 10 * count)
+    assert level == pytest.approx(105 + friction * station)
