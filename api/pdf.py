@@ -63,7 +63,7 @@ class _Marks(Artist):
 @cache
 def _face(font: Font) -> FontProperties:
     return FontProperties(
-        ["DejaVu Sans"], weight="bold" if font.bold else "normal", size=NARROWING * font.size
+        family=["DejaVu Sans"], weight="bold" if font.bold else "normal", size=NARROWING * font.size
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from .findings import WARNING, Places
-from .overlay.batches import batches, in_threads
+from .overlay.batches import batches, in_threads, watched
 from .run import Run
 
 
@@ -56,11 +56,11 @@ def _repaired(run: Run, shape: shapely.Geometry) -> shapely.Geometry:
     parts = shapely.get_parts(shape)
     for lot in batches(shapely.get_num_coordinates(parts) + 20, 50_000):
         run.tick()
-        parts[lot] = shapely.make_valid(parts[lot])
+        parts[lot] = watched(run, shapely.make_valid, parts[lot])
     parts, _ = polygon_parts(parts)
-    # Merging is slow and cannot be cancelled, so parts that meet no other are left as they are.
+    # Merging is slow, so parts that meet no other are left as they are.
     meets = _meeting(run, parts)
-    parts, _ = polygon_parts(np.append(parts[~meets], shapely.union_all(parts[meets])))
+    parts, _ = polygon_parts(np.append(parts[~meets], watched(run, shapely.union_all, parts[meets])))
     return parts[0] if len(parts) == 1 else shapely.MultiPolygon(list(parts))
 
 

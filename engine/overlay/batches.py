@@ -5,15 +5,17 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any
 
 import numpy as np
+import shapely
 
 from ..run import Run
 
 THREADS = min(os.cpu_count() or 1, 4)
 _LARGE_BLOCK = 30_000_000  # bytes, never touched
+_QUICK = 20_000  # vertices
 
 
 def batches(costs: np.ndarray, limit: float) -> list[slice]:
@@ -43,6 +45,18 @@ def in_threads(
             if shows_progress:
                 run.progress(len(results) / len(items))
     return results
+
+
+def watched(run: Run, work: Callable[[np.ndarray], Any], geometry: np.ndarray) -> Any:
+    """One GEOS call that may be long. On cancel, it is left to end in its own thread, and its result is dropped."""
+    if shapely.get_num_coordinates(geometry).sum() < _QUICK:
+        return work(geometry)
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(work, geometry.copy())
+    pool.shutdown(wait=False)
+    while not wait([future], timeout=0.1).done:
+        run.tick()
+    return future.result()
 
 
 def members(starts: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -1,14 +1,17 @@
 """Areas from edges, against GEOS."""
 
 from dataclasses import replace
+from threading import Event
 
 import numpy as np
 import pytest
 import shapely
+from gradeline.engine.errors import Canceled
 from gradeline.engine.findings import Places
 from gradeline.engine.nearby import holders
 from gradeline.engine.overlay import cells
 from gradeline.engine.overlay.areas import Outlines, shared_areas
+from gradeline.engine.overlay.batches import watched
 from gradeline.engine.overlay.mosaic import MAX_VERTICES, mosaic, pieces_of
 from gradeline.engine.overlay.region import Region
 from gradeline.engine.polygons import polygon_parts, valid_polygons
@@ -207,3 +210,18 @@ def test_sampling_a_raster_can_be_cancelled_at_each_tile():
     dem = replace(raster(np.ones((1, 3 * TILE))), tick=lambda: ticks.append(1))
     assert list(dem.sample(np.array([(5 + 10 * TILE * i, 5) for i in range(3)]))) == [1, 1, 1]
     assert len(ticks) == 3
+
+
+def test_cancel_does_not_wait_for_a_long_call(monkeypatch):
+    run, shapes, release = new_run(), np.array([shapely.segmentize(box(0, 0, 100, 100), 0.01)]), Event()
+    assert watched(run, shapely.area, shapes) == pytest.approx([10_000])
+    ended = []
+
+    def cancel():
+        raise Canceled
+
+    monkeypatch.setattr(run, "tick", cancel)
+    with pytest.raises(Canceled):
+        watched(run, lambda _: ended.append(release.wait(30)), shapes)
+    assert not ended
+    release.set()
