@@ -31,6 +31,8 @@ def read_yaml(path: Path) -> Any:
         mark = getattr(error, "problem_mark", None)
         line = f", line {mark.line + 1}" if mark else ""
         problem = getattr(error, "problem", None) or error
+        if "nesting depth" in str(problem):  # newer libyaml looks ahead, and meets its own limit first
+            raise _past_limit(f"{path.name}{line}", MAX_DEPTH, "levels of nesting") from None
         if mark and "\t" in "".join(text.split("\n")[mark.line : mark.line + 1]):
             problem = "it has a tab. Indent with spaces"
         raise InputError(f"{path.name}{line} is not valid YAML: {problem}.") from None
@@ -85,4 +87,8 @@ def _survey(text: str, name: str) -> None:
             (values, MAX_VALUES, "values, counting those that aliases repeat"),
         ):
             if count > most:
-                raise InputError(f"{at}: the file is past the limit of {most:,} {what}.")
+                raise _past_limit(at, most, what)
+
+
+def _past_limit(at: str, most: int, what: str) -> InputError:
+    return InputError(f"{at}: the file is past the limit of {most:,} {what}.")
