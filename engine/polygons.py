@@ -29,7 +29,8 @@ def valid_polygons(run: Run, places: Places) -> np.ndarray:
     """The features' polygons, repaired where invalid, and None where there is no area. Both are findings."""
     geometry = places.geometry.copy()
     lots = batches(shapely.get_num_coordinates(geometry) + 20, 200_000)
-    valid = in_threads(run, lambda lot: shapely.is_valid(geometry[lot]), lots, shows_progress=False)
+    with run.pause():
+        valid = in_threads(run, lambda lot: shapely.is_valid(geometry[lot]), lots)
     broken = shapely.is_geometry(geometry) & ~np.concatenate(valid)
     reasons = np.full(len(geometry), "", dtype=object)
     for row in np.flatnonzero(broken):

@@ -30,7 +30,8 @@ class Outlines:
         self.tree = shapely.STRtree(polygons)
         self._west = self.bounds[:, 0].copy()
         self._scale = 0.5 / np.maximum(self.bounds[:, 2] - self._west, 1e-9)
-        lots = in_threads(run, self._edges, batches(shapely.get_num_coordinates(polygons), _BATCH), False)
+        with run.pause():
+            lots = in_threads(run, self._edges, batches(shapely.get_num_coordinates(polygons), _BATCH))
         columns = map(np.concatenate, zip(*lots))
         self.area, self.count, self.x0, self.x1, self.y0, self.slope, self.top, self._starts, self._reach = (
             columns

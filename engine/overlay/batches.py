@@ -25,9 +25,7 @@ def batches(costs: np.ndarray, limit: float) -> list[slice]:
     return [slice(start, stop) for start, stop in zip(bounds, bounds[1:])]
 
 
-def in_threads(
-    run: Run, work: Callable[[Any], Any], items: Sequence[Any], shows_progress: bool = True
-) -> list[Any]:
+def in_threads(run: Run, work: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
     """`work` on each item. It must not touch the run, a raster or a prepared geometry."""
     if len(items) == 1:
         return [work(items[0])]
@@ -41,9 +39,7 @@ def in_threads(
             started = len(results) + len(waiting)
             waiting.extend(pool.submit(work, item) for item in items[started : len(results) + THREADS + 1])
             results.append(waiting.popleft().result())
-            run.tick()
-            if shows_progress:
-                run.progress(len(results) / len(items))
+            run.progress(len(results) / len(items))
     return results
 
 
@@ -66,7 +62,3 @@ def members(starts: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndar
     # Unlike `repeat`, these let other threads run.
     owner = np.cumsum(np.bincount(ends, minlength=total + 1)[:total])
     return owner, (starts - ends + counts).take(owner) + np.arange(total)
-
-
-def ranges(starts: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    return members(starts, counts)[1]

@@ -16,7 +16,7 @@ import shapely
 from ..errors import InputError
 from ..raster import TILE, Raster, by_tile
 from ..run import Run
-from .batches import batches, ranges
+from .batches import batches, members
 from .edges import Rings
 
 MAX_CLASSES = 5000
@@ -87,9 +87,8 @@ def _tally_tile(
 
     owners, owner = np.unique(runs.owner, return_inverse=True)
     kinds = len(codes) * bands + 1  # the first is for empty cells
-    cell = ranges((runs.row - top) * window[3] + runs.column - left, runs.length)
-    area = np.repeat(runs.area, runs.length)
-    slot = np.repeat(owner * kinds + 1, runs.length)
+    which, cell = members((runs.row - top) * window[3] + runs.column - left, runs.length)
+    area, slot = runs.area.take(which), (owner * kinds + 1).take(which)
     slot += kind[cell]
     slot, keys = (slot, np.arange(len(owners) * kinds)) if len(owners) * kinds < 2e6 else pd.factorize(slot)
     sums = np.bincount(slot, area, len(keys))
@@ -176,8 +175,7 @@ def _split(a: np.ndarray, b: np.ndarray, limit: int) -> tuple[np.ndarray, ...]:
     """Intervals cut at the whole numbers from 0 to `limit`: which interval, its cell, and the part's ends."""
     low, high = np.minimum(a, b), np.maximum(a, b)
     first, last = (np.floor(np.clip(end, -1, limit)).astype(np.int64) for end in (low, high))
-    which = np.repeat(np.arange(len(a)), last - first + 1)
-    cell = ranges(first, last - first + 1)
+    which, cell = members(first, last - first + 1)
     return (
         which,
         cell,
@@ -189,8 +187,8 @@ def _split(a: np.ndarray, b: np.ndarray, limit: int) -> tuple[np.ndarray, ...]:
 def _within_tiles(runs: Runs) -> Runs:
     stop = runs.column + runs.length
     count = (stop - 1) // TILE - runs.column // TILE + 1
-    which = np.repeat(np.arange(len(count)), count)
-    edge = ranges(runs.column // TILE, count) * TILE
+    which, tile = members(runs.column // TILE, count)
+    edge = tile * TILE
     column = np.maximum(runs.column[which], edge)
     length = np.minimum(stop[which], edge + TILE) - column
     return Runs(runs.owner[which], runs.row[which], column, length, runs.area[which])
@@ -200,6 +198,6 @@ def _densified(rings: Rings) -> Rings:
     step = np.diff(rings.points, axis=0, append=rings.points[-1:])
     step[np.diff(rings.ring, append=-1) != 0] = 0
     count = np.hypot(*step.T).astype(np.int64) // int(_LONGEST_EDGE) + 1
-    which = np.repeat(np.arange(len(count)), count)
-    along = ranges(np.zeros_like(count), count) / count[which]
+    which, place = members(np.zeros_like(count), count)
+    along = place / count[which]
     return Rings(rings.points[which] + step[which] * along[:, None], rings.ring[which], rings.owner)

@@ -132,9 +132,8 @@ def _halve_all(run: Run, polygons: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     def halve(part: slice) -> list[np.ndarray]:
         return [_halves(polygon) for polygon in polygons[part]]
 
-    found = in_threads(
-        run, halve, batches(shapely.get_num_coordinates(polygons), 100_000), shows_progress=False
-    )
+    with run.pause():
+        found = in_threads(run, halve, batches(shapely.get_num_coordinates(polygons), 100_000))
     halves, parent = polygon_parts(np.concatenate([pair for batch in found for pair in batch]))
     return halves, parent // 2
 
