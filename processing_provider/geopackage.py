@@ -59,10 +59,9 @@ def write_table(
     features.write(create, destination, tick, range(0))
     with _opened(draft, destination) as database:
         table = table or _first_table(database)
-    if can_fill(features):
-        with _opened(draft, destination) as database:
+        if can_fill(features):
             fill(database, table, features, tick)
-        return
+            return
     append = partial(_writer, draft, table, features, destination, _ACTION.AppendToLayerNoNewFields)
     rows = range(len(features.layer))
     for start in rows[::_APPENDED]:

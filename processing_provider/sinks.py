@@ -61,9 +61,10 @@ class Features:
             self.crs = plane.main_crs if layer.crs is None else layer.crs
             if layer.native is not None:
                 self._shapes = list(layer.native)
-            for start in range(len(self._shapes), len(layer), _BATCH):
-                tick()
-                self._shapes += plane.to_qgis(layer.geometry[start : start + _BATCH], self.crs)
+            else:
+                for start in range(0, len(layer), _BATCH):
+                    tick()
+                    self._shapes += plane.to_qgis(layer.geometry[start : start + _BATCH], self.crs)
             self._unify_shapes()
 
     def times_as_text(self) -> None:

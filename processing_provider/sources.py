@@ -117,10 +117,7 @@ def read_source(
 
 def _as_qgis_reads(wkb: list[bytes | None], declared: Any, tick: Callable[[], None]) -> list[QgsGeometry]:
     """Stored shapes. In a layer of multipart shapes, a single one becomes multipart."""
-    shapes = []
-    for start in range(0, len(wkb), _BATCH):
-        tick()
-        shapes += [from_wkb(shape) for shape in wkb[start : start + _BATCH]]
+    shapes = [from_wkb(shape) for shape in ticking(wkb, tick)]
     for shape in shapes if QgsWkbTypes.isMultiType(declared) else ():
         shape.convertToMultiType()
     return shapes
